@@ -1,0 +1,11 @@
+"""Where the icons, templates and data tables are."""
+
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+
+
+def resource(*parts: str) -> Path:
+    """A file of `resources`, which is inside the package in a wheel and beside it in a checkout."""
+    packaged = _PACKAGE / "resources"
+    return (packaged if packaged.is_dir() else _PACKAGE.parent / "resources").joinpath(*parts)

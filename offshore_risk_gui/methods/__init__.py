@@ -1,0 +1,1 @@
+"""The mathematics: numbers and arrays in and out. Knows no study, file or window."""

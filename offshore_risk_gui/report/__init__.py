@@ -1,0 +1,1 @@
+"""Reports as data, and their renderers: terminal, workbook and PDF."""

@@ -1,0 +1,1 @@
+"""What is done with a study: links, evaluation, the worker, undo, saving."""
