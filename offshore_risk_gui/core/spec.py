@@ -1,0 +1,128 @@
+"""The frozen models that a study is made of, and the annotations that describe their fields."""
+
+import secrets
+from dataclasses import KW_ONLY, dataclass
+from typing import Annotated, Any, ClassVar, Self
+
+from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, Strict, ValidationError
+from pydantic_core import CoreSchema, core_schema
+
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.text import format_input
+from offshore_risk_gui.core.units import Unit
+
+REFERENCE = object()
+
+Id = str
+Ref = Annotated[str, REFERENCE]
+"""The id of another record. Duplicating an analysis rewrites these; a hand-written file may give a name instead."""
+
+# Strict, so that `true` in a file does not pass as 1.
+Real = Annotated[float, Strict()]
+Whole = Annotated[int, Strict()]
+Flag = Annotated[bool, Strict()]
+
+
+def new_id() -> Id:
+    return secrets.token_hex(6)
+
+
+@dataclass(frozen=True)
+class Label:
+    """Describes a field once, for the form, the grid, the workbook and the report. Fields without one are not shown."""
+
+    text: str
+    _: KW_ONLY
+    help: str = ""
+    width: int = 0
+    """Column width in characters; 0 picks one by type."""
+    multiline: bool = False
+    formula: bool = False
+
+
+@dataclass(frozen=True)
+class Quantity(Label):
+    """A numeric field. A unit of None means the user's own units; `show` is the unit that people type."""
+
+    unit: Unit | None = Unit.NUMBER
+    _: KW_ONLY
+    show: Unit | None = None
+    minimum: float | None = None
+    maximum: float | None = None
+    above: float | None = None
+    below: float | None = None
+
+    @property
+    def range_text(self) -> str:
+        if self.minimum is not None and self.maximum is not None:
+            return f"from {format_input(self.minimum)} to {format_input(self.maximum)}"
+        bounds = {"at least": self.minimum, "above": self.above, "at most": self.maximum, "below": self.below}
+        return " and ".join(f"{words} {format_input(bound)}" for words, bound in bounds.items() if bound is not None)
+
+    def checked(self, value: Any) -> Any:
+        if isinstance(value, int | float) and (
+            (self.minimum is not None and value < self.minimum)
+            or (self.maximum is not None and value > self.maximum)
+            or (self.above is not None and value <= self.above)
+            or (self.below is not None and value >= self.below)
+        ):
+            raise Refusal(f"{self.text} must be {self.range_text}, not {format_input(value)}.")
+        return value
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: GetCoreSchemaHandler) -> CoreSchema:
+        schema = handler(source)
+        return core_schema.no_info_after_validator_function(self.checked, schema) if self.range_text else schema
+
+
+class Spec(BaseModel):
+    """A frozen value that checks shape and bounds only, so that unfinished work can be held.
+
+    None is "not entered yet", never zero. Use tuples, not lists or dicts: `frozen` is shallow.
+    """
+
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy that shares what did not change. Raises Refusal."""
+        try:
+            return self.model_validate({**self.__dict__, **changes})
+        except ValidationError as error:
+            from offshore_risk_gui.core.validation import explain
+
+            fault = explain(type(self), {**self.__dict__, **changes}, error)[0]
+            raise Refusal(fault.cause, getattr(self, "id", None), fault.field) from None
+
+    def applies(self, field: str) -> bool:
+        """Whether a field has a meaning, given the others; a form hides it and a grid greys it if not."""
+        return True
+
+
+class Record(Spec):
+    """A part of a study with an id that is unique in the study and survives renaming, sorting and export."""
+
+    noun: ClassVar[str] = "record"
+
+    id: Id = Field(default_factory=new_id)
+
+    @property
+    def caption(self) -> str:
+        """What messages call it."""
+        return getattr(self, "name", "") or f"unnamed {self.noun}"
+
+
+class Link(Spec):
+    """A number that comes from a study parameter or from an output of another analysis."""
+
+    source: Ref
+    output: str = "value"
+
+
+Number = Real | Link
+"""The type of a numeric input that can be linked. Its Quantity's unit says what it may be linked to."""
+
+
+def resolved(value: float | Link | None) -> float | None:
+    """A job's numeric field as the plain number that it is by the time it is evaluated."""
+    if isinstance(value, Link):
+        raise TypeError("the job's links have not been resolved")
+    return value

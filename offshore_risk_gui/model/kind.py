@@ -1,0 +1,89 @@
+"""What a kind of analysis declares. Running, linking, saving, undo and export are written once, for all kinds."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Generic, TypeVar
+
+from offshore_risk_gui.core.problems import Problem
+from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.core.spec import Spec
+from offshore_risk_gui.model.editors import Editor
+from offshore_risk_gui.model.study import Analysis, Study
+from offshore_risk_gui.model.subject import Subject
+from offshore_risk_gui.report.blocks import Block
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """Plain data that can cross from the worker process."""
+
+    warnings: tuple[Problem, ...] = ()
+
+
+A = TypeVar("A", bound=Analysis)
+J = TypeVar("J", bound=Spec)
+R = TypeVar("R", bound=Result)
+
+
+class Kind(ABC, Generic[A, J, R]):
+    """A is the analysis's spec, J the job that is computed from it, and R the result."""
+
+    name: str
+    """The `kind` in the file; also the name of its icon."""
+    title: str
+    summary: str
+    """One line on what it is for."""
+    spec: type[A]
+    editor: Editor
+    instant = False
+    """Whether `evaluate` is so quick, at any size, that it need not go to the worker."""
+
+    def create(self, name: str, study: Study) -> A:
+        """A blank analysis, as the user first sees it."""
+        return self.spec.model_validate({"kind": self.name, "name": name})
+
+    def adapt_copy(self, copy: A, study: Study) -> A:
+        """Adjust a duplicate, which already has new ids, before it joins the study."""
+        return copy
+
+    @abstractmethod
+    def check(self, analysis: A, study: Study) -> Iterable[Problem]:
+        """Runs after every edit, so it must be quick. An error means that there is no job."""
+
+    @abstractmethod
+    def job(self, analysis: A, study: Study) -> J:
+        """All that the result depends on, and best nothing else: results are cached by equality of jobs.
+
+        It may hold Links, in fields with a Quantity. They are numbers by the time it is evaluated.
+        """
+
+    def is_long(self, job: J) -> bool:
+        """Whether the window waits for Run instead of computing as the user types."""
+        return False
+
+    @abstractmethod
+    def evaluate(self, job: J, progress: Progress) -> R:
+        """A pure function, with any random seed in the job. Raises Refusal if there is no result."""
+
+    def answer(self, job: J, question: Hashable, progress: Progress) -> Any:
+        """A detail that an editor asks for after the result, such as the figures of the gates in view."""
+        raise NotImplementedError(f"{self.name} takes no questions")
+
+    def warm_up(self) -> None:  # noqa: B027
+        """Load what `evaluate` needs. The worker calls this while it is idle."""
+
+    @abstractmethod
+    def figures(self, analysis: A, study: Study, result: R) -> Mapping[str, Any]:
+        """The `results` of `run --json`, which is a contract. Holds a number, or None, for each output."""
+
+    @abstractmethod
+    def inputs(self, subject: Subject[A, R]) -> Iterable[Block]:
+        """The inputs as printed, with or without a result. The shell prints the description and the problems."""
+
+    @abstractmethod
+    def results(self, subject: Subject[A, R], result: R) -> Iterable[Block]:
+        """Key figures first. Runs in the window after every result, so tables are lazy."""
+
+
+AnyKind = Kind[Any, Any, Any]

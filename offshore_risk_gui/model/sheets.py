@@ -1,0 +1,238 @@
+"""What the shared grid edits: one table of one study value. Every edit returns a new study."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import cached_property
+from typing import Any, Generic, NamedTuple, TypeVar
+
+from offshore_risk_gui.core.fields import SpecField, editable_fields, fields_of
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.spec import Id, Link, Record, new_id
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone, value_text
+
+T = TypeVar("T", bound=Record)
+
+
+class Change(NamedTuple):
+    """Typed or pasted text, or a link, for one cell."""
+
+    row: int
+    key: str
+    entry: str | Link
+
+
+class Sheet(ABC):
+    """Rows are positions in this sheet, whatever order the grid shows. Edits raise Refusal, and then change nothing.
+
+    A sheet is made anew after each edit, so making one must cost little.
+    """
+
+    noun = "row"
+    hint = "Type in the empty row to begin, or paste rows from Excel."
+
+    def __init__(self, subject: AnySubject) -> None:
+        self.subject = subject
+        self.study = subject.study
+
+    @property
+    @abstractmethod
+    def columns(self) -> Sequence[Column]: ...
+
+    @property
+    @abstractmethod
+    def row_ids(self) -> Sequence[Id]: ...
+
+    @abstractmethod
+    def cell(self, row: int, key: str) -> Cell: ...
+
+    @abstractmethod
+    def set_cells(self, changes: Iterable[Change]) -> Study:
+        """Rows past the end are added."""
+
+    @abstractmethod
+    def insert(self, before: int, key: str) -> tuple[Study, Id]:
+        """Add a row. `key` is the current column, which in a hierarchy decides the level."""
+
+    @abstractmethod
+    def delete(self, rows: Sequence[int], key: str) -> Study: ...
+
+    @abstractmethod
+    def duplicate(self, rows: Sequence[int], key: str) -> Study: ...
+
+    @abstractmethod
+    def move(self, rows: Sequence[int], step: int, key: str) -> Study:
+        """Move rows up (-1) or down (+1)."""
+
+    @abstractmethod
+    def reorder(self, rows: Sequence[int]) -> Study:
+        """Make a sorted order the stored one."""
+
+    def is_editable(self, row: int, key: str) -> bool:
+        return self.column(key).editable
+
+    def edit_text(self, row: int, key: str) -> str:
+        """What the cell's editor starts with and the clipboard gets."""
+        return value_text(self.cell(row, key).value, None)
+
+    def link_field(self, row: int, key: str) -> SpecField | None:
+        """The field behind a cell that can be linked."""
+        return None
+
+    def link(self, row: int, key: str) -> Link | None:
+        return None
+
+    def span(self, row: int, key: str) -> Hashable | None:
+        """Neighbouring cells of a column with equal, not None, spans are drawn as one."""
+        return None
+
+    def record_id(self, row: int, key: str) -> Id:
+        """The record that the properties pane shows for a cell."""
+        return self.row_ids[row]
+
+    def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
+        """The row and column of a problem's place."""
+        return (self.row_ids.index(record), field) if record in self.row_ids else None
+
+    def column(self, key: str) -> Column:
+        return self._columns_by_key[key]
+
+    @cached_property
+    def _columns_by_key(self) -> Mapping[str, Column]:
+        return {column.key: column for column in self.columns}
+
+    def table(self, title: str, *, note: str = "", worksheet: bool = False, hide_empty: bool = False) -> Table:
+        """The same cells as a report block."""
+        count = len(self.row_ids)
+        columns = [
+            column
+            for column in self.columns
+            if not hide_empty or any(self.cell(row, column.key).value not in (None, "") for row in range(count))
+        ]
+        rows = Lazy(count, lambda row: [self.cell(row, column.key) for column in columns])
+        return Table(title, columns or self.columns, rows, note=note, worksheet=worksheet)
+
+
+class RecordSheet(Sheet, Generic[T]):
+    """A flat tuple of records, a row each, with a column for each labelled field.
+
+    Subclasses say where the tuple is; they add computed columns by overriding `columns` and `cell`.
+    """
+
+    record_type: type[T]
+
+    @property
+    @abstractmethod
+    def records(self) -> Sequence[T]: ...
+
+    @abstractmethod
+    def with_records(self, records: tuple[T, ...]) -> Study: ...
+
+    def new_record(self, others: Sequence[T]) -> T:
+        return self.record_type()
+
+    @cached_property
+    def _fields(self) -> Mapping[str, SpecField]:
+        return fields_of(self.record_type)
+
+    @cached_property
+    def columns(self) -> Sequence[Column]:
+        return [Column.of(field) for field in editable_fields(self.record_type)]
+
+    @cached_property
+    def row_ids(self) -> Sequence[Id]:
+        return [record.id for record in self.records]
+
+    def cell(self, row: int, key: str) -> Cell:
+        record, field = self.records[row], self._fields[key]
+        if not record.applies(key):
+            return Cell(None, Tone.MUTED)
+        value = getattr(record, key)
+        if isinstance(value, Link):
+            return Cell(self.subject.link_text(value, field), note=f"Linked to {self.study.link_text(value)}")
+        return Cell(field.shown(value))
+
+    def is_editable(self, row: int, key: str) -> bool:
+        return super().is_editable(row, key) and (row >= len(self.records) or self.records[row].applies(key))
+
+    def link_field(self, row: int, key: str) -> SpecField | None:
+        field = self._fields.get(key)
+        return field if field and field.linkable and self.is_editable(row, key) else None
+
+    def link(self, row: int, key: str) -> Link | None:
+        value = getattr(self.records[row], key) if self.link_field(row, key) else None
+        return value if isinstance(value, Link) else None
+
+    def set_cells(self, changes: Iterable[Change]) -> Study:
+        records = list(self.records)
+        for row, key, entry in changes:
+            while row >= len(records):
+                records.append(self.new_record(records))
+            try:
+                records[row] = self.with_entry(records[row], key, entry)
+            except Refusal as refusal:
+                raise Refusal(f"Row {row + 1}, {self.column(key).title}: {refusal}", records[row].id, key) from None
+        return self.with_records(tuple(records))
+
+    def with_entry(self, record: T, key: str, entry: str | Link) -> T:
+        """Computed cells are passed over, so that whole rows can be pasted."""
+        if not self.column(key).editable:
+            return record
+        field = self._fields[key]
+        if not record.applies(key):
+            if entry == "":
+                return record
+            raise Refusal(f"This {record.noun} does not use {field.title}.")
+        value: Any = entry if isinstance(entry, Link) else self._link_named(entry, field) or field.parse(entry)
+        return record.replace(**{key: value})
+
+    def _link_named(self, text: str, field: SpecField) -> Link | None:
+        """The link that a copied cell's text stands for."""
+        if not field.linkable or "← " not in text:
+            return None
+        name = text.partition("← ")[2].strip()
+        links = [link for link, _ in self.study.link_sources() if self.study.link_text(link) == name]
+        if len(links) != 1:
+            raise Refusal(f"The study has {'several sources' if links else 'no source'} called “{name}” to link to.")
+        return links[0]
+
+    def insert(self, before: int, key: str) -> tuple[Study, Id]:
+        new = self.new_record(self.records)
+        return self.with_records((*self.records[:before], new, *self.records[before:])), new.id
+
+    def delete(self, rows: Sequence[int], key: str) -> Study:
+        gone = set(rows)
+        return self.with_records(tuple(record for row, record in enumerate(self.records) if row not in gone))
+
+    def duplicate(self, rows: Sequence[int], key: str) -> Study:
+        after = max(rows) + 1
+        copies = [self.records[row].replace(id=new_id()) for row in sorted(rows)]
+        return self.with_records((*self.records[:after], *copies, *self.records[after:]))
+
+    def move(self, rows: Sequence[int], step: int, key: str) -> Study:
+        records = list(self.records)
+        if min(rows) + step < 0 or max(rows) + step >= len(records):
+            return self.study
+        for row in sorted(rows, reverse=step > 0):
+            records[row], records[row + step] = records[row + step], records[row]
+        return self.with_records(tuple(records))
+
+    def reorder(self, rows: Sequence[int]) -> Study:
+        if sorted(rows) != list(range(len(self.records))):
+            raise ValueError("an order must hold every row once")
+        return self.with_records(tuple(self.records[row] for row in rows))
+
+
+class FieldSheet(RecordSheet[T]):
+    """The records in one field of the subject's analysis, or of the study on the study's own pages."""
+
+    field: str
+
+    @property
+    def records(self) -> Sequence[T]:
+        return getattr(self.subject.analysis, self.field)
+
+    def with_records(self, records: tuple[T, ...]) -> Study:
+        changed = self.subject.analysis.replace(**{self.field: records})
+        return changed if isinstance(changed, Study) else self.study.with_analysis(changed)

@@ -1,0 +1,132 @@
+"""The study: one immutable value. An edit makes a new one that shares what did not change."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Annotated, ClassVar, Self, TypeVar
+
+from pydantic import SerializeAsAny
+
+from offshore_risk_gui.core.memo import by_identity
+from offshore_risk_gui.core.spec import Id, Label, Link, Quantity, Real, Record, Spec
+from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.model.events import Event
+from offshore_risk_gui.model.records import index, replace_at
+
+A = TypeVar("A", bound="Analysis")
+
+
+@dataclass(frozen=True)
+class Output:
+    """A number that others can link to. `key` is its key among the kind's figures."""
+
+    key: str
+    label: str
+    unit: Unit
+
+
+class Analysis(Record):
+    """A kind's spec narrows `kind` to a Literal and adds its inputs."""
+
+    noun: ClassVar[str] = "analysis"
+
+    kind: str
+    name: Annotated[str, Label("Name")] = ""
+    description: Annotated[str, Label("Description", multiline=True, help="Scope and assumptions.")] = ""
+
+    def outputs(self) -> tuple[Output, ...]:
+        return ()
+
+
+class Parameter(Record):
+    """A number that is entered once and linked wherever it is needed."""
+
+    noun: ClassVar[str] = "parameter"
+
+    name: Annotated[str, Label("Name", width=24)] = ""
+    value: Annotated[Real | None, Quantity("Value", None, help="In the unit beside it.")] = None
+    unit: Annotated[Unit, Label("Unit", help="Decides which inputs can link to it.")] = Unit.NUMBER
+    description: Annotated[str, Label("Description", multiline=True)] = ""
+    source: Annotated[str, Label("Data source", multiline=True, help="Where the figure comes from.")] = ""
+
+    def outputs(self) -> tuple[Output, ...]:
+        return (Output("value", "", self.unit),)
+
+
+class TitleBlock(Spec):
+    title: Annotated[str, Label("Title")] = ""
+    facility: Annotated[str, Label("Facility")] = ""
+    document_number: Annotated[str, Label("Document number")] = ""
+    revision: Annotated[str, Label("Revision")] = ""
+    prepared_by: Annotated[str, Label("Prepared by")] = ""
+    checked_by: Annotated[str, Label("Checked by")] = ""
+    approved_by: Annotated[str, Label("Approved by")] = ""
+
+
+class Study(Record):
+    noun: ClassVar[str] = "study"
+
+    title_block: TitleBlock = TitleBlock()
+    parameters: tuple[Parameter, ...] = ()
+    events: tuple[Event, ...] = ()
+    analyses: tuple[SerializeAsAny[Analysis], ...] = ()
+
+    def analysis(self, analysis_id: Id) -> Analysis | None:
+        return next((analysis for analysis in self.analyses if analysis.id == analysis_id), None)
+
+    def analyses_of(self, spec: type[A]) -> list[A]:
+        return [analysis for analysis in self.analyses if isinstance(analysis, spec)]
+
+    def with_analysis(self, new: Analysis) -> Self:
+        """With `new` in place of the analysis of the same id, or added at the end."""
+        if self.analysis(new.id) is None:
+            return self.replace(analyses=(*self.analyses, new))
+        return self.replace(analyses=tuple(new if old.id == new.id else old for old in self.analyses))
+
+    def owner(self, record_id: Id) -> Analysis | None:
+        """The analysis that holds a record; None for the study's own records."""
+        return next((analysis for analysis in self.analyses if record_id in index(analysis)), None)
+
+    def find(self, record_id: Id) -> Record | None:
+        """Any record of the study. For many look-ups, build a dict."""
+        found = index(_own_part(self)).get(record_id) or index(self.owner(record_id) or TitleBlock()).get(record_id)
+        return found[1] if found else None
+
+    def with_record(self, new: Record) -> Self:
+        """With `new` in place of the record of the same id, wherever that is."""
+        if own := index(_own_part(self)).get(new.id):
+            return replace_at(self, own[0], new)
+        owner = self.owner(new.id)
+        if owner is None:
+            raise KeyError(new.id)
+        return self.with_analysis(replace_at(owner, index(owner)[new.id][0], new))
+
+    def link_sources(self) -> Iterator[tuple[Link, Output]]:
+        sources: tuple[Parameter | Analysis, ...] = (*self.parameters, *self.analyses)
+        for source in sources:
+            for output in source.outputs():
+                yield Link(source=source.id, output=output.key), output
+
+    def link_source(self, link: Link) -> Parameter | Analysis | None:
+        return _sources(self).get(link.source)
+
+    def link_output(self, link: Link) -> Output | None:
+        source = self.link_source(link)
+        return next((output for output in source.outputs() if output.key == link.output), None) if source else None
+
+    def link_text(self, link: Link) -> str:
+        """A link's source in words."""
+        source, output = self.link_source(link), self.link_output(link)
+        if source is None or output is None:
+            return "missing source"
+        return f"{source.caption}: {output.label}" if output.label else source.caption
+
+
+@by_identity(size=4)
+def _own_part(study: Study) -> Study:
+    return study.model_copy(update={"analyses": ()})
+
+
+@by_identity(size=4)
+def _sources(study: Study) -> dict[Id, Parameter | Analysis]:
+    sources: tuple[Parameter | Analysis, ...] = (*study.parameters, *study.analyses)
+    return {source.id: source for source in sources}

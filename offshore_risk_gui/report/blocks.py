@@ -1,0 +1,219 @@
+"""A report as data. The result pane, the terminal, the workbook and the PDF all draw these same blocks."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import KW_ONLY, dataclass
+from datetime import date
+from enum import Enum, auto
+from typing import Any, Generic, TypeVar
+
+from offshore_risk_gui.core.fields import SpecField, ValueType, input_text
+from offshore_risk_gui.core.spec import Label, Quantity
+from offshore_risk_gui.core.text import format_number
+
+T = TypeVar("T")
+
+Value = str | bool | int | float | date | None
+
+
+class Tone(Enum):
+    """What a colour means. Each renderer picks the colour; the words must say the same without it."""
+
+    GOOD = auto()
+    CAUTION = auto()
+    BAD = auto()
+    MUTED = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Cell:
+    value: Value
+    tone: Tone | None = None
+    note: str = ""
+    """Shown on hovering."""
+
+
+@dataclass(frozen=True)
+class Column:
+    """One declaration for the grid, the workbook and the PDF."""
+
+    key: str
+    title: str
+    type: ValueType = ValueType.TEXT
+    _: KW_ONLY
+    unit: str = ""
+    width: int = 0
+    """In characters; 0 picks one by type."""
+    help: str = ""
+    digits: int | None = 4
+    """Significant figures shown; None for an input, which keeps all."""
+    choices: tuple[str, ...] = ()
+    minimum: float | None = None
+    maximum: float | None = None
+    formula: str = ""
+    """An Excel formula over the row's other columns by key, such as `{s}*{o}`. Cells still hold the computed value."""
+    editable: bool = False
+
+    @classmethod
+    def of(cls, field: SpecField) -> "Column":
+        label = field.label or Label(field.name)
+        bounds = label if isinstance(label, Quantity) else Quantity(label.text)
+        return cls(
+            field.name,
+            label.text,
+            field.type,
+            unit=field.shown_unit.suffix if field.shown_unit else "",
+            width=label.width or (30 if label.multiline else 0),
+            help=label.help,
+            digits=None,
+            choices=tuple(choice.label for choice in field.choices),
+            minimum=field.shown(bounds.minimum),
+            maximum=field.shown(bounds.maximum),
+            editable=True,
+        )
+
+    @property
+    def heading(self) -> str:
+        return f"{self.title} ({self.unit})" if self.unit else self.title
+
+    @property
+    def characters(self) -> int:
+        return self.width or {ValueType.TEXT: 18, ValueType.CHOICE: 16, ValueType.WHOLE: 7}.get(self.type, 12)
+
+
+def value_text(value: Value, digits: int | None = 4) -> str:
+    """How every renderer that needs text writes a value."""
+    if digits is not None and isinstance(value, int | float) and not isinstance(value, bool):
+        return format_number(value, digits)
+    return input_text(value)
+
+
+def as_cell(entry: Value | Cell) -> Cell:
+    return entry if isinstance(entry, Cell) else Cell(entry)
+
+
+class Lazy(Sequence[T], Generic[T]):
+    """Rows that are made when they are looked at."""
+
+    def __init__(self, length: int, make: Callable[[int], T]) -> None:
+        self._indices, self._make = range(length), make
+
+    def __len__(self) -> int:
+        return len(self._indices)
+
+    def __getitem__(self, index: Any) -> Any:
+        if isinstance(index, slice):
+            return [self._make(position) for position in self._indices[index]]
+        return self._make(self._indices[index])
+
+
+@dataclass(frozen=True)
+class Text:
+    """A paragraph of plain text, never markup."""
+
+    text: str
+    tone: Tone | None = None
+    monospace: bool = False
+
+
+@dataclass(frozen=True)
+class Fact:
+    label: str
+    value: Value
+    unit: str = ""
+    method: str = ""
+    """How it was obtained, and its limits."""
+    tone: Tone | None = None
+    digits: int | None = 4
+
+
+@dataclass(frozen=True)
+class Facts:
+    title: str
+    facts: Sequence[Fact]
+
+
+@dataclass(frozen=True)
+class Table:
+    title: str
+    columns: Sequence[Column]
+    rows: Sequence[Sequence[Value | Cell]]
+    _: KW_ONLY
+    total: int | None = None
+    """How many rows there are in all, if `rows` is cut short. Renderers say so."""
+    note: str = ""
+    targets: Callable[[int], Sequence[str]] | None = None
+    """Row → ids of the records that choosing it lights up in the editor."""
+    worksheet: bool = False
+    """The analysis's own working table, which an importer reads back."""
+
+
+class Mark(Enum):
+    LINE = auto()
+    POINTS = auto()
+    BARS = auto()
+    BAND = auto()
+    """Shaded between `y` and `upper`."""
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    x: Sequence[float] | Sequence[str]
+    """Numbers, or the names of categories."""
+    y: Sequence[float]
+    mark: Mark = Mark.LINE
+    _: KW_ONLY
+    upper: Sequence[float] = ()
+    tones: Sequence[Tone | None] = ()
+    right_axis: bool = False
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    """With its unit."""
+    log: bool = False
+    limits: tuple[float, float] | None = None
+
+
+@dataclass(frozen=True)
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    _: KW_ONLY
+    right: Axis | None = None
+    horizontal: bool = False
+    """Categories run down the side, first at the top."""
+    note: str = ""
+
+
+@dataclass(frozen=True)
+class Diagram:
+    title: str
+    pages: Callable[[float, float], Sequence[str]]
+    """Width and height available, in points → one SVG document for each page, none larger than that."""
+    note: str = ""
+
+
+Block = Text | Facts | Table | Chart | Diagram
+
+
+@dataclass(frozen=True)
+class Section:
+    """One analysis, or one of the study's own tables."""
+
+    title: str
+    subtitle: str
+    blocks: Sequence[Block]
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    document_number: str
+    revision: str
+    title_block: Sequence[Fact]
+    """Every entry of the title block, the three above included."""
+    sections: Sequence[Section]

@@ -1,0 +1,60 @@
+"""What the shared grid, diagram and form have in common, and what they may ask of the window."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, Protocol
+
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QWidget
+
+from offshore_risk_gui.core.fields import SpecField
+from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.subject import AnySubject
+
+
+class Host(Protocol):
+    def apply(self, title: str, study: Study) -> None:
+        """Make one named undo step. The view has been shown the new subject by the time this returns."""
+
+    def select(self, record: Id | None) -> None:
+        """Show a record, or with None the analysis, in the properties pane."""
+
+    def refuse(self, text: str) -> None:
+        """Show why an edit was not made, above the editor, with no dialog."""
+
+    def go_to(self, record: Id) -> None:
+        """Open the editor that holds a record or an analysis, and reveal it."""
+
+    def choose_link(self, field: SpecField, then: Callable[[Link], None]) -> None:
+        """Let the user pick a source that suits a field."""
+
+    def ask(self, question: Hashable, then: Callable[[Any], None]) -> None:
+        """Put a question to the kind's `answer`, in the worker.
+
+        A newer question of the same type replaces it. `then` is not called if the inputs change first.
+        """
+
+
+class PartView(QWidget):
+    """Holds no study data: it draws the subject that it was last shown, and edits through its host."""
+
+    def __init__(self, host: Host) -> None:
+        super().__init__()
+        self.host = host
+        self.commands: dict[str, QAction] = {}
+        """Its own actions, with their own keys. The window's menus trigger those that have these ids: cut, copy,
+        paste, delete, select_all, find, zoom_in, zoom_out, zoom_fit."""
+
+    def show_subject(self, subject: AnySubject) -> None:
+        """Called after each edit, and again when problems or a result arrive; must not disturb an open editor."""
+        raise NotImplementedError
+
+    def reveal(self, record: Id, field: str | None) -> bool:
+        """Select a record and bring it into view, if this part shows it."""
+        return False
+
+    def highlight(self, records: Sequence[Id]) -> None:
+        """Light up records, such as the events of a cut set; none clears it."""
+
+    def commit_pending(self) -> None:
+        """Finish an edit that is still being typed, before a save or an export."""
