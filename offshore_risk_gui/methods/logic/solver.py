@@ -1,82 +1,94 @@
-"""Exact quantification of fault trees by binary decision diagram.
+"""Exact quantification of fault trees by binary decision diagram. Importing this loads numpy, but not numba.
 
 Everywhere `q` holds one probability for each event of the logic, by index.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Protocol
+from collections.abc import Iterable
+from functools import lru_cache
 
 from offshore_risk_gui.core.progress import Progress, no_progress
+from offshore_risk_gui.methods.logic.cut_sets import CutSet, CutSets
+from offshore_risk_gui.methods.logic.diagram import Probabilities, build_diagram
+from offshore_risk_gui.methods.logic.inner_gates import InnerGates
+from offshore_risk_gui.methods.logic.kernels import load_all
+from offshore_risk_gui.methods.logic.solution import Conditional, Solution
 from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
 
-__all__ = ["Conditional", "CutSet", "CutSets", "Solution", "TooLarge", "gate_probabilities", "solve", "warm_up"]
+__all__ = [
+    "Conditional",
+    "CutSet",
+    "CutSets",
+    "Solution",
+    "TooLarge",
+    "forget",
+    "gate_probabilities",
+    "solve",
+    "warm_up",
+]
 
-NODE_LIMIT = 24_000_000
+NODE_LIMIT = 30_000_000
+"""A node under construction takes about 40 bytes, counting the room to grow."""
+INNER_NODE_LIMIT = 8_000_000
+KEPT_SOLUTIONS = 64
+KEPT_NODES = 8_000_000
 
-
-@dataclass(frozen=True, slots=True)
-class CutSet:
-    """A minimal cut set: event indices in rising order, and the product of their probabilities."""
-
-    events: tuple[int, ...]
-    probability: float
-
-
-@dataclass(frozen=True, slots=True)
-class Conditional:
-    """The top probability, and by event index Q1 (`failed`), Q0 (`working`) and Q1 - Q0 (`birnbaum`)."""
-
-    probability: float
-    birnbaum: tuple[float, ...]
-    failed: tuple[float, ...]
-    working: tuple[float, ...]
-
-
-class CutSets(Protocol):
-    """All minimal cut sets of a top event."""
-
-    count: int
-    count_by_order: dict[int, int]
-    """Order to count, rising, without empty orders. Order 0 is a top that is true with nothing failed."""
-
-    def rare_event_sum(self, q: Sequence[float]) -> float:
-        """The sum of the probabilities of all sets."""
-
-    def most_probable(self, q: Sequence[float] | None, n: int) -> list[CutSet]:
-        """The first `n` sets by falling probability, then order, then event index. With q None: probability NaN."""
-
-
-class Solution(Protocol):
-    """A solved top event, ready to be quantified any number of times."""
-
-    coherent: bool
-
-    def probability(self, q: Sequence[float]) -> float:
-        """The exact probability of the top event."""
-
-    def probabilities(self, rows: Sequence[Sequence[float]], progress: Progress = no_progress) -> list[float]:
-        """The top probability for each row of event probabilities (a 2-D array will do)."""
-
-    def conditional(self, q: Sequence[float]) -> Conditional:
-        """Birnbaum, Q1 and Q0 of every event."""
-
-    def cut_sets(self, progress: Progress = no_progress) -> CutSets:
-        """The minimal cut sets; may raise TooLarge."""
+_outcomes: dict[tuple[Logic, int, int], Solution | str] = {}
+"""Solutions and refusals, the most recently used last."""
 
 
 def solve(logic: Logic, top: int, progress: Progress = no_progress, node_limit: int = NODE_LIMIT) -> Solution:
-    """Solve the gate or event with index `top`. Raises TooLarge, or ValueError for a cycle or a bad index."""
-    raise NotImplementedError
+    """Solve the gate or event with index `top`. A structure that was solved or refused lately is answered at once.
+
+    Raises TooLarge past `node_limit`, and ValueError for a cycle, a bad index or a NOT without exactly one input.
+    """
+    key = logic, top, node_limit
+    outcome = _outcomes.pop(key, None)
+    if outcome is None:
+        try:
+            outcome = Solution(build_diagram(logic, [top], node_limit, progress), node_limit)
+        except TooLarge as refusal:
+            outcome = str(refusal)
+        _make_room()
+    _outcomes[key] = outcome
+    if isinstance(outcome, str):
+        raise TooLarge(outcome)
+    return outcome
 
 
 def gate_probabilities(
-    logic: Logic, gates: Iterable[int], q: Sequence[float], progress: Progress = no_progress
+    logic: Logic,
+    gates: Iterable[int],
+    q: Probabilities,
+    progress: Progress = no_progress,
+    node_limit: int = INNER_NODE_LIMIT,
 ) -> dict[int, float]:
-    """Exact probabilities by index (`event_count` + j). A gate too large to solve is left out."""
-    raise NotImplementedError
+    """Exact probabilities by index (`event_count` + j). A gate too large to solve is left out.
+
+    Gates that were asked for before, or given to `solve`, are only requantified.
+    """
+    wanted = set(gates)
+    tops = {top: outcome for (known, top, _), outcome in _outcomes.items() if top in wanted and known == logic}
+    found = {top: outcome.probability(q) for top, outcome in tops.items() if isinstance(outcome, Solution)}
+    return found | _inner_gates(logic, node_limit).probabilities(wanted - found.keys(), q, progress)
 
 
 def warm_up() -> None:
-    """Load or compile the kernels."""
-    raise NotImplementedError
+    """Load the compiled kernels, or compile them the first time. Safe in a thread while trees are being solved."""
+    load_all()
+
+
+def forget() -> None:
+    """Free every diagram that is kept."""
+    _outcomes.clear()
+    _inner_gates.cache_clear()
+
+
+_inner_gates = lru_cache(maxsize=4)(InnerGates)
+
+
+def _make_room() -> None:
+    while (
+        len(_outcomes) >= KEPT_SOLUTIONS
+        or sum(outcome.size for outcome in _outcomes.values() if isinstance(outcome, Solution)) > KEPT_NODES
+    ):
+        del _outcomes[next(iter(_outcomes))]

@@ -1,0 +1,86 @@
+"""A solved top event, and the numbers that come from it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from offshore_risk_gui.core.progress import Progress, no_progress
+from offshore_risk_gui.methods.logic import value_kernels as loops
+from offshore_risk_gui.methods.logic.cut_sets import CutSets
+from offshore_risk_gui.methods.logic.diagram import Diagram, Probabilities
+from offshore_risk_gui.methods.logic.kernels import Floats, run
+
+NODES_PER_REPORT = 20_000_000
+
+
+@dataclass(frozen=True, slots=True)
+class Conditional:
+    """The top probability, and by event index Q1 (`failed`), Q0 (`working`) and Q1 - Q0 (`birnbaum`)."""
+
+    probability: float
+    birnbaum: tuple[float, ...]
+    failed: tuple[float, ...]
+    working: tuple[float, ...]
+
+
+class Solution:
+    """A top event as a binary decision diagram, ready to be quantified any number of times.
+
+    Events are independent. Every method raises ValueError for a probability outside 0 to 1, or NaN.
+    """
+
+    def __init__(self, diagram: Diagram, node_limit: int) -> None:
+        self._diagram, self._node_limit = diagram, node_limit
+        self._root = diagram.roots[0]
+        self._cut_sets: CutSets | None = None
+        self.size = diagram.size
+        """The nodes of the diagram."""
+        self.coherent = self._root <= 1 or (not self._root & 1 and bool(diagram.monotone.all()))
+        """True if certainly no failure can repair the top; False if a negation survives simplification."""
+
+    def probability(self, q: Probabilities) -> float:
+        """The exact probability of the top event."""
+        return self._diagram.root_probabilities(q)[0]
+
+    def probabilities(self, rows: Sequence[Sequence[float]] | Floats, progress: Progress = no_progress) -> list[float]:
+        """The top probability for each row of event probabilities."""
+        diagram, tops = self._diagram, np.empty(len(rows))
+        values = np.empty(2 * self.size)
+        values[:2] = 0.0, 1.0
+        batch = max(1, NODES_PER_REPORT // (self.size + 20 * diagram.first))
+        for start in range(0, len(rows), batch):
+            progress(start / len(rows), "Quantifying the tree")
+            q = diagram.checked(rows[start : start + batch], dimensions=2)
+            arguments = diagram.first, self._root, q.ravel(), values, tops[start : start + batch]
+            work = self.size * len(rows)
+            run(loops.evaluate_rows, diagram.nodes, diagram.sources, *arguments, work=work, progress=progress)
+        return np.minimum(tops, 1.0).tolist()
+
+    def conditional(self, q: Probabilities) -> Conditional:
+        """Birnbaum, Q1 and Q0 of every event, in one pass down the diagram.
+
+        Q1 and Q0 are sums of positive terms, so they keep their digits and a true zero is zero. Birnbaum is not
+        their difference: it is summed node by node from values carried to about 30 digits.
+        """
+        diagram, root = self._diagram, self._root
+        values = diagram.values(q)
+        errors, given, slopes = np.zeros_like(values), np.zeros_like(values), np.zeros(self.size)
+        given[root], slopes[root >> 1] = 1.0, -1.0 if root & 1 else 1.0
+        spans = np.zeros(2 * len(diagram.sources))
+        arrays = diagram.nodes, diagram.sources
+        run(loops.track_rounding, *arrays, diagram.first, values, errors, work=3 * self.size)
+        run(loops.condition, *arrays, diagram.modules, values, errors, given, slopes, spans, work=5 * self.size)
+        top = min(float(values[root]), 1.0)
+        pairs = np.minimum(given[2 : 2 * diagram.first], 1.0).reshape(-1, 2)
+        # Nothing reaches an event on which the top does not depend.
+        pairs[~pairs.any(axis=1)] = top
+        failed, working = pairs.T.tolist()
+        birnbaum = slopes[1 : diagram.first].clip(0.0 if self.coherent else -1.0, 1.0)
+        return Conditional(top, tuple(birnbaum.tolist()), tuple(failed), tuple(working))
+
+    def cut_sets(self, progress: Progress = no_progress) -> CutSets:
+        """All minimal cut sets, found once and kept. They need no probabilities. May raise TooLarge."""
+        if self._cut_sets is None:
+            self._cut_sets = CutSets(self._diagram, self._node_limit, progress)
+        return self._cut_sets

@@ -1,0 +1,124 @@
+"""The loops that put numbers through a finished diagram.
+
+`values` holds a probability for every edge, so each node has both P and 1 - P as sums of positive terms.
+Neither is ever found by subtracting from 1, which would wipe out 1e-18.
+"""
+
+from offshore_risk_gui.methods.logic.kernels import Floats, Ints, helper, kernel
+
+
+@kernel
+@helper
+def evaluate(nodes: Ints, sources: Ints, first: int, values: Floats) -> None:
+    """P = q P(high) + (1 - q) P(low) for every node, given the values of the terminal and the events."""
+    for node in range(first, len(nodes) // 3):
+        source, low, high = sources[nodes[3 * node]], nodes[3 * node + 1], nodes[3 * node + 2]
+        q, p = values[source], values[source + 1]
+        true = q * values[high] + p * values[low]
+        false = q * values[high ^ 1] + p * values[low + 1]
+        values[2 * node], values[2 * node + 1] = true, false
+
+
+@kernel
+def evaluate_rows(
+    nodes: Ints, sources: Ints, first: int, root: int, rows: Floats, values: Floats, tops: Floats
+) -> None:
+    """The probability of `root` for each row of event probabilities."""
+    for row in range(len(tops)):
+        for event in range(first - 1):
+            q = rows[row * (first - 1) + event]
+            values[2 * event + 2], values[2 * event + 3] = q, 1.0 - q
+        evaluate(nodes, sources, first, values)
+        tops[row] = values[root]
+
+
+@kernel
+def sum_products(nodes: Ints, sources: Ints, first: int, values: Floats) -> None:
+    """The sum over a family's sets of their products, S = S(low) + q S(high), for every node."""
+    for node in range(first, len(nodes) // 3):
+        q = values[sources[nodes[3 * node]]]
+        values[2 * node] = values[nodes[3 * node + 1]] + q * values[nodes[3 * node + 2]]
+
+
+@helper
+def _product_error(a: float, b: float) -> float:
+    """What rounding takes from a b, by Dekker's splitting into halves whose products are exact."""
+    a_high = 134_217_729.0 * a - (134_217_729.0 * a - a)
+    b_high = 134_217_729.0 * b - (134_217_729.0 * b - b)
+    a_low, b_low = a - a_high, b - b_high
+    return ((a_high * b_high - a * b) + a_high * b_low + a_low * b_high) + a_low * b_low
+
+
+@kernel
+def track_rounding(nodes: Ints, sources: Ints, first: int, values: Floats, errors: Floats) -> None:
+    """What each value of `evaluate` lacks, so that differences between values keep about 30 digits."""
+    for edge in range(3, 2 * first, 2):
+        errors[edge] = (1.0 - values[edge]) - values[edge - 1]
+    for edge in range(2 * first, len(values)):
+        node, sign = 3 * (edge >> 1), edge & 1
+        source, low, high = sources[nodes[node]], nodes[node + 1] ^ sign, nodes[node + 2] ^ sign
+        q, p = values[source], values[source + 1]
+        a, b = q * values[high], p * values[low]
+        rounded = (max(a, b) - values[edge]) + min(a, b)
+        rounded += _product_error(q, values[high]) + _product_error(p, values[low])
+        inherited = errors[source] * values[high] + errors[source + 1] * values[low]
+        errors[edge] = rounded + inherited + q * errors[high] + p * errors[low]
+
+
+@helper
+def _add_to_levels(spans: Floats, start: int, end: int, amount: float) -> None:
+    """Add to levels start to end - 1 of a segment tree. Running differences would cancel; this only adds."""
+    start += len(spans) >> 1
+    end += len(spans) >> 1
+    while start < end:
+        if start & 1:
+            spans[start] += amount
+        if end & 1:
+            spans[end - 1] += amount
+        start, end = (start + 1) >> 1, end >> 1
+
+
+@kernel
+def condition(
+    nodes: Ints,
+    sources: Ints,
+    modules: Ints,
+    values: Floats,
+    errors: Floats,
+    given: Floats,
+    slopes: Floats,
+    spans: Floats,
+) -> None:
+    """Push the top down to the events, outermost module first, from seeds at the top's edge and node.
+
+    For a module or an event, given[e] becomes the top probability when its edge e is true, and slopes[node] the
+    derivative of the top by its probability. Inside a module they are the weights of the paths to each node.
+    A path either tests a level or skips it; what skips counts both for Q1 and for Q0.
+    """
+    for module in range(len(modules) - 2, 0, -2):
+        start, end, end_level = modules[module - 2], modules[module], modules[module + 1]
+        for node in range(end - 1, start - 1, -1):
+            level = nodes[3 * node]
+            source = sources[level]
+            for failed in range(2):
+                child, taken = nodes[3 * node + 1 + failed], source + 1 - failed
+                through = given[2 * node] * values[child] + given[2 * node + 1] * values[child ^ 1]
+                given[taken] += through
+                child_level = end_level
+                if child > 1:
+                    child_level = nodes[3 * (child >> 1)]
+                    given[child] += given[2 * node] * values[taken]
+                    given[child ^ 1] += given[2 * node + 1] * values[taken]
+                    slopes[child >> 1] += slopes[node] * values[taken] * (1 - 2 * (child & 1))
+                _add_to_levels(spans, level + 1, child_level, through * values[taken])
+            side = 1 if values[2 * node] > 0.5 else 0
+            low, high = nodes[3 * node + 1] ^ side, nodes[3 * node + 2] ^ side
+            difference = (values[high] - values[low]) + (errors[high] - errors[low])
+            slopes[source >> 1] += slopes[node] * difference * (1 - 2 * side)
+        tested = nodes[3 * end - 3] if start < end else end_level
+        for level in range(tested, end_level):
+            span = level + (len(spans) >> 1)
+            while span:
+                given[sources[level]] += spans[span]
+                given[sources[level] + 1] += spans[span]
+                span >>= 1
