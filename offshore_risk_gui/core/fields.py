@@ -38,8 +38,12 @@ class SpecField:
     is_reference: bool
     is_tuple: bool
     choices: tuple[Choice, ...]
-    child: type[Spec] | None
-    """The spec that the field holds, alone or in a tuple."""
+    children: tuple[type[Spec], ...]
+    """The specs that the field can hold, alone or in a tuple."""
+
+    @property
+    def child(self) -> type[Spec] | None:
+        return self.children[0] if self.children else None
 
     @property
     def title(self) -> str:
@@ -150,7 +154,7 @@ def fields_of(spec: type[Spec]) -> Mapping[str, SpecField]:
             is_reference=any(part is REFERENCE for part in parts),
             is_tuple=tuple in classes,
             choices=choices,
-            child=next((part for part in classes if issubclass(part, Spec) and part is not Link), None),
+            children=tuple(part for part in classes if issubclass(part, Spec) and part is not Link),
         )
     return found
 

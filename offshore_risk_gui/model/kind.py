@@ -70,7 +70,7 @@ class Kind(ABC, Generic[A, J, R]):
         """A detail that an editor asks for after the result, such as the figures of the gates in view."""
         raise NotImplementedError(f"{self.name} takes no questions")
 
-    def warm_up(self) -> None:  # noqa: B027
+    def warm_up(self) -> None:
         """Load what `evaluate` needs. The worker calls this while it is idle."""
 
     @abstractmethod

@@ -2,10 +2,9 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from offshore_risk_gui.core.fields import SpecField, fields_of
-from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Id, Link, Record, Spec, new_id
 
 S = TypeVar("S", bound=Spec)
@@ -15,23 +14,85 @@ Path = tuple[tuple[str, int | None], ...]
 
 
 @cache
-def _nesting_fields(spec: type[Spec]) -> tuple[SpecField, ...]:
-    return tuple(field for field in fields_of(spec).values() if field.child)
+def _nesting_fields(spec: type[Spec]) -> tuple[str, ...]:
+    return tuple(field.name for field in fields_of(spec).values() if field.child)
 
 
-def walk(spec: Spec, path: Path = ()) -> Iterator[tuple[Path, Spec]]:
-    """A spec and all those inside it."""
-    yield path, spec
-    for field in _nesting_fields(type(spec)):
-        value = getattr(spec, field.name)
+@cache
+def _may_hold(spec: type[Spec], wanted: type[Spec]) -> bool:
+    """Whether there can be a `wanted` inside a `spec`, so that searches can pass over long tables."""
+    return any(
+        (field.linkable and wanted is Link)
+        or any(issubclass(child, wanted) or child is spec or _may_hold(child, wanted) for child in field.children)
+        for field in fields_of(spec).values()
+    )
+
+
+def _children(spec: Spec) -> Iterator[tuple[str, int | None, Spec]]:
+    for name in _nesting_fields(type(spec)):
+        value = getattr(spec, name)
         for position, child in enumerate(value) if isinstance(value, tuple) else [(None, value)]:
-            if isinstance(child, Spec):
-                yield from walk(child, (*path, (field.name, position)))
+            if child is not None:
+                yield name, position, child
 
 
-@by_identity(size=128)
-def index(spec: Spec) -> dict[Id, tuple[Path, Record]]:
-    return {part.id: (path, part) for path, part in walk(spec) if isinstance(part, Record)}
+def records_in(spec: Spec) -> Iterator[Record]:
+    """The spec, if it is a record, and every record inside it."""
+    if isinstance(spec, Record):
+        yield spec
+    if _may_nest(type(spec), Record):
+        for _, _, child in _children(spec):
+            yield from records_in(child)
+
+
+def locate(spec: Spec, record_id: Id) -> tuple[Path, Record] | None:
+    if isinstance(spec, Record) and spec.id == record_id:
+        return (), spec
+    for name, position, child in _children(spec):
+        searched = getattr(child, "__dict__", {}).get("id") == record_id or _may_nest(type(child), Record)
+        if searched and (found := locate(child, record_id)):
+            return ((name, position), *found[0]), found[1]
+    return None
+
+
+@cache
+def _may_nest(part: type, wanted: type[Spec]) -> bool:
+    return issubclass(part, Spec) and _may_hold(part, wanted)
+
+
+class Use(NamedTuple):
+    """One link, and the field that holds it."""
+
+    link: Link
+    path: Path
+    holder: Spec
+    field: SpecField
+
+
+def links_in(spec: Spec, path: Path = ()) -> Iterator[Use]:
+    for field in _linkable_fields(type(spec)):
+        value = getattr(spec, field.name)
+        for position, item in enumerate(value) if isinstance(value, tuple) else [(None, value)]:
+            if isinstance(item, Link):
+                yield Use(item, (*path, (field.name, position)), spec, field)
+    for name, position, child in _children(spec):
+        if _may_nest(type(child), Link):
+            yield from links_in(child, (*path, (name, position)))
+
+
+@cache
+def _linkable_fields(spec: type[Spec]) -> tuple[SpecField, ...]:
+    return tuple(field for field in fields_of(spec).values() if field.linkable)
+
+
+def references_in(spec: Spec) -> Iterator[Id]:
+    """The ids in every Ref field; links are found by `links_in`."""
+    for field in fields_of(type(spec)).values():
+        if field.is_reference and (value := getattr(spec, field.name)):
+            yield from value if isinstance(value, tuple) else [value]
+    for _, _, child in _children(spec):
+        if isinstance(child, Spec):
+            yield from references_in(child)
 
 
 def replace_at(spec: S, path: Path, new: Any) -> S:
@@ -68,5 +129,5 @@ def rewrite_ids(spec: S, own: Callable[[Id], Id], reference: Callable[[Id], Id])
 
 def with_new_ids(spec: S) -> S:
     """A copy whose records are new, and whose references to them follow; references to others stay."""
-    fresh = {old: new_id() for old in index(spec)}
+    fresh = {record.id: new_id() for record in records_in(spec)}
     return rewrite_ids(spec, fresh.__getitem__, lambda old: fresh.get(old, old))

@@ -7,10 +7,10 @@ from typing import Annotated, ClassVar, Self, TypeVar
 from pydantic import SerializeAsAny
 
 from offshore_risk_gui.core.memo import by_identity
-from offshore_risk_gui.core.spec import Id, Label, Link, Quantity, Real, Record, Spec
+from offshore_risk_gui.core.spec import Id, Label, Link, Quantity, Real, Record, Ref, Spec
 from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.events import Event
-from offshore_risk_gui.model.records import index, replace_at
+from offshore_risk_gui.model.records import locate, replace_at
 
 A = TypeVar("A", bound="Analysis")
 
@@ -24,6 +24,14 @@ class Output:
     unit: Unit
 
 
+class ImportNote(Spec):
+    """What an import did not understand or carry over. It is a warning until the user dismisses it."""
+
+    text: str
+    record: Ref | None = None
+    field: str | None = None
+
+
 class Analysis(Record):
     """A kind's spec narrows `kind` to a Literal and adds its inputs."""
 
@@ -32,6 +40,7 @@ class Analysis(Record):
     kind: str
     name: Annotated[str, Label("Name")] = ""
     description: Annotated[str, Label("Description", multiline=True, help="Scope and assumptions.")] = ""
+    import_notes: tuple[ImportNote, ...] = ()
 
     def outputs(self) -> tuple[Output, ...]:
         return ()
@@ -83,22 +92,20 @@ class Study(Record):
         return self.replace(analyses=tuple(new if old.id == new.id else old for old in self.analyses))
 
     def owner(self, record_id: Id) -> Analysis | None:
-        """The analysis that holds a record; None for the study's own records."""
-        return next((analysis for analysis in self.analyses if record_id in index(analysis)), None)
+        """The analysis that is or holds a record; None for the study's own records."""
+        return next((analysis for analysis in self.analyses if locate(analysis, record_id)), None)
 
     def find(self, record_id: Id) -> Record | None:
-        """Any record of the study. For many look-ups, build a dict."""
-        found = index(_own_part(self)).get(record_id) or index(self.owner(record_id) or TitleBlock()).get(record_id)
+        """Any record of the study, by a search. For many look-ups, build a dict."""
+        found = locate(self, record_id)
         return found[1] if found else None
 
     def with_record(self, new: Record) -> Self:
         """With `new` in place of the record of the same id, wherever that is."""
-        if own := index(_own_part(self)).get(new.id):
-            return replace_at(self, own[0], new)
-        owner = self.owner(new.id)
-        if owner is None:
+        found = locate(self, new.id)
+        if found is None:
             raise KeyError(new.id)
-        return self.with_analysis(replace_at(owner, index(owner)[new.id][0], new))
+        return replace_at(self, found[0], new)
 
     def link_sources(self) -> Iterator[tuple[Link, Output]]:
         sources: tuple[Parameter | Analysis, ...] = (*self.parameters, *self.analyses)
@@ -119,11 +126,6 @@ class Study(Record):
         if source is None or output is None:
             return "missing source"
         return f"{source.caption}: {output.label}" if output.label else source.caption
-
-
-@by_identity(size=4)
-def _own_part(study: Study) -> Study:
-    return study.model_copy(update={"analyses": ()})
 
 
 @by_identity(size=4)

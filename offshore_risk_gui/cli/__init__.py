@@ -1,0 +1,87 @@
+"""The command line: its arguments and exit status. Imports little, since the window starts through it."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from offshore_risk_gui import __version__
+from offshore_risk_gui.core.problems import FileError, Refusal
+
+UNUSABLE = 2
+_INTERRUPTED = 130
+_COMMANDS = ("run", "import", "export", "example")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if getattr(sys, "frozen", False):
+        import multiprocessing
+
+        multiprocessing.freeze_support()
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        if arguments and (arguments[0] in _COMMANDS or arguments[0].startswith("-")):
+            options = _parser().parse_args(arguments)
+            from offshore_risk_gui.cli.commands import COMMANDS
+
+            return COMMANDS[options.command](options)
+        return _open_window([Path(argument) for argument in arguments])
+    except (FileError, Refusal) as error:
+        print(f"offshore-risk: {error}", file=sys.stderr)
+        return UNUSABLE
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # The reader has gone, as with `| head`; Python would complain again when it flushes.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+
+
+def _open_window(paths: list[Path]) -> int:
+    for path in paths:
+        if not path.exists():
+            hint = "" if path.suffix else f" Nor is it a command; those are {', '.join(_COMMANDS)}."
+            raise FileError(path, f"There is no such file.{hint}")
+    if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
+        raise Refusal("There is no display for the window. “offshore-risk run FILE” needs none.")
+    try:
+        from offshore_risk_gui.ui.app import run_window
+    except ImportError as error:
+        raise Refusal(f"The window cannot start: {error}. See the system libraries in docs/setup.md.") from None
+    return run_window(paths)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="offshore-risk",
+        usage="offshore-risk [FILE]\n       offshore-risk COMMAND ...",
+        description="With no command, opens the window, on a study or any importable file.",
+        epilog="Exit status: 0 if all went well, 1 if an analysis failed, 2 if a file or an argument is unusable.",
+    )
+    parser.add_argument("--version", action="version", version=f"Offshore Risk {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", prog="offshore-risk")
+
+    run = commands.add_parser("run", help="evaluate studies or importable files, with no display")
+    run.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    run.add_argument("--json", action="store_true", help="print the results as JSON")
+    run.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="override a field in each analysis that has it"
+    )
+
+    make = commands.add_parser("import", help="make a study from importable files")
+    make.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    make.add_argument("-o", "--output", required=True, type=Path, metavar="STUDY.orisk")
+
+    export = commands.add_parser("export", help="write a workbook or a PDF, by the output's extension")
+    export.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    export.add_argument("-o", "--output", required=True, type=Path, metavar="OUT")
+    export.add_argument("--analysis", action="append", metavar="NAME", help="export only this analysis")
+
+    example = commands.add_parser("example", help="write the example study")
+    example.add_argument("-o", "--output", required=True, type=Path, metavar="STUDY.orisk")
+    return parser

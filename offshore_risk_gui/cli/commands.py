@@ -1,0 +1,148 @@
+"""What each command does. Results go to standard output; messages and progress to standard error."""
+
+import json
+import math
+import sys
+from argparse import Namespace
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from offshore_risk_gui.analyses.registry import kind_of
+from offshore_risk_gui.cli.overrides import with_overrides
+from offshore_risk_gui.core.problems import FileError, Refusal
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.core.text import counted
+from offshore_risk_gui.exchange.exporting import check_export_path, export_study
+from offshore_risk_gui.exchange.formats import STUDY
+from offshore_risk_gui.exchange.opening import read_studies, read_study
+from offshore_risk_gui.model.study import Analysis, Study
+from offshore_risk_gui.report.blocks import Text
+from offshore_risk_gui.study.evaluation import Survey, evaluate_study
+from offshore_risk_gui.study.example import example_study
+from offshore_risk_gui.study.reporting import problem_text, result_blocks
+from offshore_risk_gui.study.storage import SUFFIX, save_study
+
+FAILED = 1
+
+
+def _say(text: str) -> None:
+    print(text, file=sys.stderr)
+
+
+def _show_progress(share: float | None, step: str) -> None:
+    if sys.stderr.isatty():
+        percent = "" if share is None else f" {share:.0%}"
+        print(f"\x1b[K{step}{percent}", end="\r", file=sys.stderr, flush=True)
+
+
+def run(options: Namespace) -> int:
+    studies = with_overrides(read_studies(options.files), options.set)
+    surveys = [evaluate_study(study, _show_progress) for study in studies]
+    _show_progress(None, "")
+    analyses = [(surveyed, analysis) for surveyed in surveys for analysis in surveyed.study.analyses]
+    if options.json:
+        print(json.dumps({"analyses": [_json_entry(*pair) for pair in analyses]}, indent=2, allow_nan=False))
+    else:
+        print("\n\n".join(_readable(*pair) for pair in analyses) or "There are no analyses.")
+    for surveyed in surveys:
+        for problem in surveyed.study_problems:
+            _say(problem_text(problem).text)
+    errors = [(analysis, error) for surveyed, analysis in analyses for error in surveyed.standing(analysis.id).errors]
+    for analysis, error in errors:
+        _say(f"offshore-risk: analysis “{analysis.caption}”: {error.text}")
+    return FAILED if errors else 0
+
+
+def _json_entry(surveyed: Survey, analysis: Analysis) -> dict[str, Any]:
+    standing = surveyed.standing(analysis.id)
+    return {
+        "id": analysis.id,
+        "kind": analysis.kind,
+        "name": analysis.name,
+        "status": "error" if standing.errors else "ok",
+        **({"message": " ".join(error.text for error in standing.errors)} if standing.errors else {}),
+        "warnings": [warning.text for warning in standing.warnings],
+        "results": _jsonable(surveyed.figures(analysis)),
+    }
+
+
+def _jsonable(value: Any) -> Any:
+    """JSON has no infinity, so that is the string "inf"; and no NaN, so an undefined value is null."""
+    if isinstance(value, Mapping):
+        return {str(key): _jsonable(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_jsonable(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None if math.isnan(value) else str(value)
+    return value.tolist() if hasattr(value, "tolist") and not isinstance(value, float) else value
+
+
+def _readable(surveyed: Survey, analysis: Analysis) -> str:
+    from offshore_risk_gui.report.terminal import render_text
+
+    standing = surveyed.standing(analysis.id)
+    heading = Text(f"== {analysis.caption} ({kind_of(analysis).title}) ==")
+    missing = [Text("No result.")] if standing.errors else []
+    return render_text([heading, *missing, *map(problem_text, standing.warnings), *result_blocks(surveyed, analysis)])
+
+
+def import_files(options: Namespace) -> int:
+    _check_study_path(options.output)
+    study = read_study(options.files)
+    save_study(study, options.output)
+    _say_notes(study)
+    _say(f"Wrote {options.output} with {counted(len(study.analyses), 'analysis', 'analyses')}.")
+    return 0
+
+
+def export(options: Namespace) -> int:
+    check_export_path(options.output)
+    if any(_same_file(options.output, path) for path in options.files):
+        raise FileError(options.output, "The export would overwrite the file that it is made from.")
+    study = read_study(options.files)
+    only = options.analysis and [_analysis_called(study, name) for name in options.analysis]
+    failures = export_study(study, options.output, only, progress=_show_progress)
+    _show_progress(None, "")
+    _say_notes(study)
+    for failure in failures:
+        _say(f"offshore-risk: {failure}")
+    _say(f"Wrote {options.output}.")
+    return FAILED if failures else 0
+
+
+def example(options: Namespace) -> int:
+    _check_study_path(options.output)
+    save_study(example_study(), options.output)
+    _say(f"Wrote {options.output}.")
+    return 0
+
+
+def _same_file(one: Path, other: Path) -> bool:
+    return one.exists() and other.exists() and one.samefile(other)
+
+
+def _check_study_path(path: Path) -> None:
+    if not STUDY.matches(path):
+        raise FileError(path, f"The name of a study must end in {SUFFIX}.")
+
+
+def _say_notes(study: Study) -> None:
+    for text in dict.fromkeys(note.text for analysis in study.analyses for note in analysis.import_notes):
+        _say(f"Warning: {text}")
+
+
+def _analysis_called(study: Study, name: str) -> Id:
+    found: Sequence[Analysis] = [analysis for analysis in study.analyses if name in (analysis.name, analysis.id)]
+    if len(found) != 1:
+        names = ", ".join(f"“{analysis.caption}”" for analysis in study.analyses)
+        raise Refusal(f"--analysis “{name}” matches {len(found)} analyses. The study has {names or 'none'}.")
+    return found[0].id
+
+
+COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
+    "run": run,
+    "import": import_files,
+    "export": export,
+    "example": example,
+}

@@ -1,0 +1,53 @@
+"""A study as a workbook or a PDF."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from offshore_risk_gui.core.files import write_atomically
+from offshore_risk_gui.core.problems import FileError, Refusal
+from offshore_risk_gui.core.progress import Progress, no_progress
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.exchange.formats import PDF, WRITABLE
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.report.blocks import Report
+from offshore_risk_gui.study.evaluation import Outcome, ResultCache, Task, evaluate_study
+from offshore_risk_gui.study.reporting import build_report
+
+
+def check_export_path(path: Path) -> None:
+    if not any(writable.matches(path) for writable in WRITABLE):
+        endings = " or ".join(writable.suffixes[0] for writable in WRITABLE)
+        raise FileError(path, f"The name of an export must end in {endings}.")
+
+
+def export_study(
+    study: Study,
+    path: Path,
+    only: Sequence[Id] | None = None,
+    known: Sequence[tuple[Task, Outcome]] = (),
+    progress: Progress = no_progress,
+) -> list[str]:
+    """Compute what is not `known` and write the file. Returns a message for each analysis that has no result."""
+    check_export_path(path)
+    surveyed = evaluate_study(study, progress, ResultCache(known), only)
+    progress(None, f"Writing {path.name}")
+    try:
+        content = _render(build_report(surveyed, only), path)
+    except Refusal as refusal:
+        raise FileError(path, str(refusal)) from None
+    write_atomically(path, content)
+    return [
+        f"“{analysis.caption}” has no result. {errors[0].text}"
+        for analysis in study.analyses
+        if (only is None or analysis.id in only) and (errors := surveyed.standing(analysis.id).errors)
+    ]
+
+
+def _render(report: Report, path: Path) -> bytes:
+    if PDF.matches(path):
+        from offshore_risk_gui.report.pdf.writer import write_pdf
+
+        return write_pdf(report)
+    from offshore_risk_gui.report.workbook.writer import write_workbook
+
+    return write_workbook(report)

@@ -1,0 +1,99 @@
+"""Edits to the study as a whole."""
+
+from collections.abc import Sequence
+
+from offshore_risk_gui.analyses.registry import kind_of
+from offshore_risk_gui.core.spec import Id, Record
+from offshore_risk_gui.core.text import counted, shorten, unused_name
+from offshore_risk_gui.model.kind import AnyKind
+from offshore_risk_gui.model.records import records_in, rewrite_ids, with_new_ids
+from offshore_risk_gui.model.study import Analysis, ImportNote, Study
+
+
+def _free_name(study: Study, wanted: str) -> str:
+    return unused_name(wanted, {analysis.name for analysis in study.analyses})
+
+
+def add_analysis(study: Study, kind: AnyKind) -> tuple[Study, Id]:
+    analysis = kind.create(_free_name(study, kind.title), study)
+    return study.with_analysis(analysis), analysis.id
+
+
+def duplicate_analysis(study: Study, original: Analysis) -> tuple[Study, Id]:
+    copy = with_new_ids(original).replace(name=_free_name(study, f"{original.caption} (copy)"))
+    copy = kind_of(original).adapt_copy(copy, study)
+    return move_analysis(study.with_analysis(copy), copy.id, position_of(study, original.id) + 1), copy.id
+
+
+def delete_analysis(study: Study, analysis_id: Id) -> Study:
+    return study.replace(analyses=tuple(analysis for analysis in study.analyses if analysis.id != analysis_id))
+
+
+def position_of(study: Study, analysis_id: Id) -> int:
+    return [analysis.id for analysis in study.analyses].index(analysis_id)
+
+
+def move_analysis(study: Study, analysis_id: Id, position: int) -> Study:
+    analyses = list(study.analyses)
+    analyses.insert(max(position, 0), analyses.pop(position_of(study, analysis_id)))
+    return study.replace(analyses=tuple(analyses))
+
+
+def with_notes(study: Study, notes: Sequence[str]) -> Study:
+    """Attach what was noted about a whole import to each analysis that came from it."""
+    added = tuple(ImportNote(text=note) for note in notes)
+    return study.replace(analyses=tuple(a.replace(import_notes=(*added, *a.import_notes)) for a in study.analyses))
+
+
+def add_study(study: Study, other: Study) -> Study:
+    """Add all that another study holds. An event or parameter with the same name and data is the same one."""
+    taken = {record.id for record in records_in(study)}
+    incoming = {record.id for record in records_in(other)}
+    fresh = {old: _unused_id(old, taken, incoming) for old in incoming}
+    other = rewrite_ids(other, fresh.__getitem__, lambda old: fresh.get(old, old))
+    notes: list[str] = []
+    for field in ("parameters", "events"):
+        other = _reconciled(study, other, field, notes)
+    study = study.replace(parameters=study.parameters + other.parameters, events=study.events + other.events)
+    for analysis in with_notes(other, notes).analyses:
+        study = study.with_analysis(analysis.replace(name=_free_name(study, analysis.name)))
+    return study
+
+
+def _unused_id(old: Id, taken: set[Id], incoming: set[Id]) -> Id:
+    """Made from the old id, so that importing the same files gives the same study."""
+    new, number = old, 1
+    while new in taken or (new != old and new in incoming):
+        number += 1
+        new = f"{old}~{number}"
+    return new
+
+
+def _reconciled(study: Study, other: Study, field: str, notes: list[str]) -> Study:
+    """`other` without the records that `study` has already, and with free names for those that only sound alike."""
+    present = {record.name: record for record in getattr(study, field)}
+    names = {*present, *(record.name for record in getattr(other, field))}
+    same: dict[Id, Id] = {}
+    kept: list[Record] = []
+    shared, renamed = [], []
+    for record in getattr(other, field):
+        twin = present.get(record.name)
+        if twin is not None and record.replace(id=twin.id) == twin:
+            same[record.id] = twin.id
+            shared.append(record.name)
+            continue
+        if twin is not None:
+            renamed.append(record.name)
+            record = record.replace(name=unused_name(record.name, names))
+            names.add(record.name)
+        kept.append(record)
+    noun = field.removesuffix("s")
+    if shared:
+        listed = shorten(", ".join(shared), 120)
+        notes.append(f"{counted(len(shared), noun)} already in the study, with the same data, now shared: {listed}.")
+    if renamed:
+        notes.append(
+            f"{counted(len(renamed), noun)} already in the study with other data, so imported under a new name "
+            f"and independent of the study's own: {shorten(', '.join(renamed), 120)}."
+        )
+    return rewrite_ids(other.replace(**{field: tuple(kept)}), str, lambda old: same.get(old, old))

@@ -1,0 +1,247 @@
+"""Where every analysis of a study stands: its problems, and its result or the job that would give one."""
+
+import logging
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from enum import Enum, auto
+from typing import Any
+
+from offshore_risk_gui.analyses.registry import kind_named, kind_of
+from offshore_risk_gui.core.problems import Problem, Refusal
+from offshore_risk_gui.core.progress import Progress, no_progress
+from offshore_risk_gui.core.spec import Id, Link, Spec
+from offshore_risk_gui.model.kind import Result
+from offshore_risk_gui.model.records import Use, links_in
+from offshore_risk_gui.model.study import Analysis, Study
+from offshore_risk_gui.model.subject import AnySubject, Subject
+from offshore_risk_gui.study.links import evaluation_order, link_problems, problem_at, use_text, with_link_values
+from offshore_risk_gui.study.pages import study_problems
+
+_log = logging.getLogger(__name__)
+_SPARE_RESULTS = 24
+
+Outcome = Result | Problem
+
+
+@dataclass(frozen=True)
+class Task:
+    """A job with its links resolved. Equal tasks have equal outcomes."""
+
+    kind: str
+    job: Spec
+
+
+def compute(task: Task, progress: Progress = no_progress) -> Outcome:
+    try:
+        return kind_named(task.kind).evaluate(task.job, progress)
+    except Exception as error:
+        return failure(error)
+
+
+def failure(error: Exception) -> Problem:
+    """One analysis's failure is a message, and never takes the study with it."""
+    if isinstance(error, Refusal):
+        return error.problem
+    if isinstance(error, MemoryError):
+        return Problem.error("The computation ran out of memory.")
+    _log.debug("Unexpected failure", exc_info=error)
+    return Problem.error(f"The computation failed by a fault in the program ({type(error).__name__}: {error}).")
+
+
+class ResultCache:
+    """Outcomes by the content of their tasks, for as long as the program runs.
+
+    Tasks are compared, not hashed: two values that share their unchanged parts compare at once.
+    """
+
+    def __init__(self, known: Iterable[tuple[Task, Outcome]] = ()) -> None:
+        self._entries = list(known)
+
+    def get(self, task: Task) -> Outcome | None:
+        for position in reversed(range(len(self._entries))):
+            if self._entries[position][0] == task:
+                outcome = self._entries.pop(position)[1]
+                self.put(task, outcome)
+                return outcome
+        return None
+
+    def put(self, task: Task, outcome: Outcome) -> None:
+        self._entries.append((task, outcome))
+
+    def forget(self, task: Task) -> None:
+        self._entries = [entry for entry in self._entries if entry[0] != task]
+
+    def trim(self, size: int) -> None:
+        del self._entries[:-size]
+
+
+class Status(Enum):
+    OK = auto()
+    ERROR = auto()
+    DUE = auto()
+    """Its task has yet to be computed."""
+    WAITING = auto()
+    """An analysis that it links to has yet to be computed."""
+
+
+@dataclass(frozen=True)
+class Standing:
+    status: Status
+    problems: tuple[Problem, ...] = ()
+    uses: tuple[Use, ...] = ()
+    task: Task | None = None
+    result: Result | None = None
+
+    @property
+    def errors(self) -> list[Problem]:
+        return [problem for problem in self.problems if problem.is_error]
+
+    @property
+    def warnings(self) -> list[Problem]:
+        return [problem for problem in self.problems if not problem.is_error]
+
+    def failed(self, problems: Iterable[Problem]) -> "Standing":
+        return replace(self, status=Status.ERROR, problems=(*problems, *self.problems))
+
+
+@dataclass(frozen=True)
+class Survey:
+    """The standing of every analysis of one study value, sources first."""
+
+    study: Study
+    standings: Mapping[Id, Standing] = field(default_factory=dict)
+    link_values: Mapping[Link, float] = field(default_factory=dict)
+    study_problems: Sequence[Problem] = ()
+
+    def standing(self, analysis_id: Id) -> Standing:
+        return self.standings.get(analysis_id, Standing(Status.WAITING))
+
+    def subject(self, analysis_id: Id | None) -> AnySubject:
+        """An analysis, or with any other id the study itself."""
+        analysis = self.study.analysis(analysis_id or "")
+        if analysis is None:
+            return Subject(self.study, self.study, None, self.study_problems, self.link_values)
+        standing = self.standing(analysis.id)
+        return Subject(self.study, analysis, standing.result, standing.problems, self.link_values)
+
+    def figures(self, analysis: Analysis) -> Mapping[str, Any]:
+        result = self.standing(analysis.id).result
+        return {} if result is None else kind_of(analysis).figures(analysis, self.study, result)
+
+    def with_sources(self, wanted: Iterable[Id]) -> set[Id]:
+        """Analyses, and all that they need."""
+        needed = set(wanted)
+        for analysis_id, standing in reversed(list(self.standings.items())):
+            if analysis_id in needed:
+                needed.update(use.link.source for use in standing.uses)
+        return needed
+
+    def known(self) -> list[tuple[Task, Outcome]]:
+        return [(s.task, s.result) for s in self.standings.values() if s.task and s.result]
+
+
+def survey(study: Study, cache: ResultCache) -> Survey:
+    """Check and link every analysis, and compute only the instant ones."""
+    analyses = {analysis.id: analysis for analysis in study.analyses}
+    prepared = {analysis.id: _prepare(analysis, study) for analysis in study.analyses}
+    order, cycles = evaluation_order({key: [use.link.source for use in s.uses] for key, s in prepared.items()})
+    linked = {use.link.source for standing in prepared.values() for use in standing.uses}
+    linked.update(use.link.source for use in links_in(study.replace(analyses=())))
+    values = {Link(source=p.id): p.value for p in study.parameters if p.value is not None}
+    standings: dict[Id, Standing] = {}
+    surveyed = Survey(study, standings, values, tuple(study_problems(study)))
+    for analysis_id in order:
+        standing = prepared[analysis_id]
+        if analysis_id in cycles:
+            path = " → ".join(f"“{analyses[step].caption}”" for step in cycles[analysis_id])
+            use = next(use for use in standing.uses if use.link.source == cycles[analysis_id][1])
+            standing = standing.failed([problem_at(use, f"is linked in a circle: {path}. Remove one of the links.")])
+        if standing.status is not Status.ERROR:
+            standing = _link(standing, surveyed)
+        if standing.status is Status.DUE:
+            standing = _look_up(standing, cache)
+        standings[analysis_id] = standing
+        if standing.result and analysis_id in linked:
+            values.update(_output_values(analyses[analysis_id], surveyed))
+    cache.trim(len(order) + _SPARE_RESULTS)
+    return surveyed
+
+
+def evaluate_study(
+    study: Study, progress: Progress = no_progress, cache: ResultCache | None = None, only: Iterable[Id] | None = None
+) -> Survey:
+    """Compute everything, or only some analyses and their sources, in this process."""
+    cache = cache or ResultCache()
+    wanted = [analysis.id for analysis in study.analyses] if only is None else list(only)
+    while True:
+        surveyed = survey(study, cache)
+        needed = surveyed.with_sources(wanted)
+        due = [s.task for key, s in surveyed.standings.items() if key in needed and s.status is Status.DUE and s.task]
+        if not due:
+            return surveyed
+        for task in due:
+            if cache.get(task) is None:
+                cache.put(task, compute(task, progress))
+
+
+def _prepare(analysis: Analysis, study: Study) -> Standing:
+    """The standing before links are resolved: its task still holds them."""
+    kind = kind_of(analysis)
+    notes = [Problem.warning(note.text, note.record, note.field) for note in analysis.import_notes]
+    try:
+        standing = Standing(Status.DUE, (*kind.check(analysis, study), *notes))
+        if standing.errors:
+            return standing.failed(link_problems(study, links_in(analysis)))
+        job = kind.job(analysis, study)
+    except Exception as error:
+        return Standing(Status.ERROR, (failure(error), *notes))
+    standing = replace(standing, uses=tuple(links_in(job)), task=Task(kind.name, job))
+    broken = list(link_problems(study, standing.uses))
+    return standing.failed(broken) if broken else standing
+
+
+def _link(standing: Standing, surveyed: Survey) -> Standing:
+    """Put the sources' values into the task. A source's warnings go with its number."""
+    study, task, standing = surveyed.study, standing.task, replace(standing, task=None)
+    assert task is not None
+    missing, waiting, doubts = [], False, {}
+    for use in standing.uses:
+        source, name = surveyed.standings.get(use.link.source), study.link_text(use.link)
+        if source and source.status in (Status.DUE, Status.WAITING):
+            waiting = True
+        elif use.link not in surveyed.link_values:
+            missing.append(problem_at(use, f"is linked to “{name}”, which has no value. Mend that first."))
+        elif source and source.warnings and use.link not in doubts:
+            more = f" (and {len(source.warnings) - 1} more)" if len(source.warnings) > 1 else ""
+            text = f"{use_text(use)} comes from “{name}”, which has a warning{more}: {source.warnings[0].text}"
+            doubts[use.link] = Problem.warning(text, use.link.source)
+    if missing:
+        return standing.failed(missing)
+    if waiting:
+        return replace(standing, status=Status.WAITING)
+    try:
+        job = with_link_values(task.job, study, standing.uses, surveyed.link_values)
+    except Refusal as refusal:
+        return standing.failed([refusal.problem])
+    return replace(standing, task=Task(task.kind, job), problems=(*standing.problems, *doubts.values()))
+
+
+def _look_up(standing: Standing, cache: ResultCache) -> Standing:
+    task = standing.task
+    assert task is not None
+    outcome = cache.get(task)
+    if outcome is None and kind_named(task.kind).instant:
+        outcome = compute(task)
+        cache.put(task, outcome)
+    if outcome is None:
+        return standing
+    if isinstance(outcome, Problem):
+        return standing.failed([outcome])
+    return replace(standing, status=Status.OK, result=outcome, problems=(*outcome.warnings, *standing.problems))
+
+
+def _output_values(analysis: Analysis, surveyed: Survey) -> dict[Link, float]:
+    figures = surveyed.figures(analysis)
+    values = {Link(source=analysis.id, output=output.key): figures.get(output.key) for output in analysis.outputs()}
+    return {link: value for link, value in values.items() if value is not None and not math.isnan(value)}

@@ -1,0 +1,94 @@
+"""Links between analyses: what is wrong with them, the order that they impose, and their values."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from offshore_risk_gui.core.problems import Problem, Refusal
+from offshore_risk_gui.core.spec import Id, Link, Record, Spec
+from offshore_risk_gui.core.units import convert, convertible
+from offshore_risk_gui.model.records import Use, links_in, records_in, references_in, replace_at
+from offshore_risk_gui.model.study import Study
+
+S = TypeVar("S", bound=Spec)
+
+
+def use_text(use: Use) -> str:
+    """The receiving end of a link, in words."""
+    name = getattr(use.holder, "name", "")
+    return f"{use.field.title} of “{name}”" if name else use.field.title
+
+
+def problem_at(use: Use, text: str) -> Problem:
+    return Problem.error(f"{use_text(use)} {text}", getattr(use.holder, "id", None), use.field.name)
+
+
+def link_problems(study: Study, uses: Iterable[Use]) -> Iterator[Problem]:
+    for use in uses:
+        source, output = study.link_source(use.link), study.link_output(use.link)
+        if source is None:
+            yield problem_at(use, "is linked to a source that is not in the study. Link it again or type a number.")
+        elif output is None:
+            yield problem_at(use, f"is linked to “{use.link.output}”, which “{source.caption}” does not give.")
+        elif use.field.unit and not convertible(output.unit, use.field.unit):
+            yield problem_at(
+                use,
+                f"must be {use.field.unit.dimension}, but is linked to “{study.link_text(use.link)}”, "
+                f"which is {output.unit.dimension}.",
+            )
+
+
+def with_link_values(job: S, study: Study, uses: Iterable[Use], values: Mapping[Link, float]) -> S:
+    """The job with a number in place of each link, in the unit and within the bounds of its field."""
+    for use in uses:
+        output = study.link_output(use.link)
+        assert output is not None
+        try:
+            job = replace_at(job, use.path, convert(float(values[use.link]), output.unit, use.field.unit))
+        except Refusal as refusal:
+            problem = problem_at(use, f"is linked to “{study.link_text(use.link)}”. {refusal}")
+            raise Refusal(problem.text, problem.record, problem.field) from None
+    return job
+
+
+def evaluation_order(sources: Mapping[Id, Sequence[Id]]) -> tuple[list[Id], dict[Id, list[Id]]]:
+    """Analyses with their sources first, and for each one that is in a cycle the way round it."""
+    edges = [(user, source) for user, used in sources.items() for source in used if source in sources]
+    if not edges:
+        return list(sources), {}
+    import networkx as nx
+
+    graph = nx.DiGraph()
+    graph.add_nodes_from(sources)
+    graph.add_edges_from(edges)
+    groups = nx.condensation(graph)
+    order, cycles = [], {}
+    for group in reversed(list(nx.topological_sort(groups))):
+        members = groups.nodes[group]["members"]
+        for member in sorted(members):
+            order.append(member)
+            if inside := [source for source in graph[member] if source in members]:
+                cycles[member] = [member, *nx.shortest_path(graph, inside[0], member)]
+    return order, cycles
+
+
+class User(NamedTuple):
+    record: Id
+    text: str
+
+
+def users_of(study: Study, source: Id) -> list[User]:
+    """The inputs that are linked to a parameter or an analysis."""
+    users = []
+    for part in (study.replace(analyses=()), *study.analyses):
+        for use in links_in(part):
+            if use.link.source == source:
+                inside = "" if isinstance(part, Study) or use.holder is part else f" in “{part.caption}”"
+                users.append(User((use.holder if isinstance(use.holder, Record) else part).id, use_text(use) + inside))
+    return users
+
+
+def analyses_referring_to(study: Study, source: Id) -> list[str]:
+    """The names of the other analyses that hold a reference to a record of an analysis, such as a transfer."""
+    analysis = study.analysis(source)
+    ids = {record.id for record in records_in(analysis)} if analysis else set()
+    return [other.caption for other in study.analyses if other is not analysis and ids & set(references_in(other))]
