@@ -88,7 +88,7 @@ def _set_palette(app: QApplication) -> None:
     outlined = QPalette(palette)
     outlined.setColor(_Role.Window, QColor("#b4bcc7"))
     for widget_class in ("QCheckBox", "QRadioButton"):
-        app.setPalette(outlined, widget_class)
+        app.setPalette(outlined, widget_class)  # type: ignore[arg-type, unused-ignore]
     _refresh_widgets(app)
 
 

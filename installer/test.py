@@ -1,0 +1,12 @@
+"""Sets up on first use, then runs the tests: python installer/test.py [PYTEST ARGUMENTS]"""
+
+import sys
+
+if __name__ == "__main__":
+    # Checked before the import, which an old Python could not even parse.
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Offshore Risk needs Python 3.11 or newer. This is Python " + sys.version.split()[0] + ".")
+
+    from bootstrap import run_tests
+
+    sys.exit(run_tests(sys.argv[1:]))
