@@ -1,5 +1,6 @@
 """The light and the dark theme."""
 
+import gc
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import Qt
@@ -94,7 +95,11 @@ def _set_palette(app: QApplication) -> None:
 
 def _refresh_widgets(app: QApplication) -> None:
     """Style sheets and links keep the colours of the palette under which they were first read."""
-    for widget in app.allWidgets():
+    # A collection while PySide wraps the list would delete widgets that are still in it.
+    gc.disable()
+    widgets = app.allWidgets()
+    gc.enable()
+    for widget in widgets:
         if sheet := widget.styleSheet():
             widget.setStyleSheet(sheet)
         if isinstance(widget, QLabel) and "href" in (text := widget.text()):
