@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.text import counted, format_number
-from offshore_risk_gui.report.blocks import Cell, Column, Fact, Table, as_cell, value_text
+from offshore_risk_gui.report.blocks import Cell, Column, Fact, Report, Table, as_cell, value_text
 
 _LINE_BREAK = re.compile("\r\n|[\r\x0b\x0c\x85\u2028\u2029]")
 # Controls, the marks that reverse the text after them, lone surrogates and the two non-characters that XML forbids.
@@ -27,6 +27,12 @@ def fact_text(fact: Fact) -> str:
     """The value with its unit, or a dash where there is none."""
     text = value_text(fact.value, fact.digits)
     return printable(f"{text} {fact.unit}".rstrip()) if text else "–"
+
+
+def document_reference(report: Report) -> str:
+    """The document number and revision that every printed page carries."""
+    revision = f"Rev. {report.revision}" if report.revision.strip() else ""
+    return " · ".join(one_line(part) for part in (report.document_number, revision) if part.strip())
 
 
 def is_numeric(column: Column) -> bool:

@@ -1,0 +1,160 @@
+"""Fits a table to the paper: its column widths, its type size, and the words and rows that must be free to break."""
+
+import math
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from offshore_risk_gui.report.blocks import Table, Tone, value_text
+from offshore_risk_gui.report.pdf.paper import A4, PAPERS, Paper
+from offshore_risk_gui.report.typeface import ems, split_word
+from offshore_risk_gui.report.wording import cell_rows, is_numeric, printable, table_note
+
+INSET = 3.5
+"""Between a cell's rule and its text, in points."""
+TONES = list(Tone)
+
+Prose = str | list[str | list[str]]
+
+_SIZE, _SMALLEST_SIZE = 8.0, 7.0
+_LONGEST_WHOLE_WORD = 10.0
+_LONGEST_LINE = 60.0
+_SLACK = 0.1
+"""Ems allowed for kerning and rounding."""
+_SPACE = re.compile(r"([ \n]+)")
+
+
+def prose(text: str, width: float, bold: bool = False) -> Prose:
+    """Printable text for a line of `width` ems, with each word that is too long for it in pieces."""
+    if ems(text, bold) <= width:
+        return text
+    parts: list[str | list[str]] = []
+    run = ""
+    for word in _SPACE.split(text):
+        if word.isspace() or ems(word, bold) <= width:
+            run += word
+        else:
+            parts += [run, list(split_word(word, width, bold))]
+            run = ""
+    return [*parts, run] if parts else text
+
+
+def toned(text: Prose, tone: Tone | None) -> Any:
+    return {"text": text, "tone": TONES.index(tone)} if tone else text
+
+
+def most_height(texts: Sequence[str], widths: Sequence[float], size: float) -> float:
+    """A height in points that a row does not exceed: any two wrapped lines together hold a full line of text."""
+    lines = (2 * ems(text, True) // width + text.count("\n") + 1 for text, width in zip(texts, widths, strict=True))
+    return max(lines, default=1) * 1.3 * size + 7
+
+
+def heights(rows: Sequence[Sequence[str]], widths: Sequence[float], size: float, paper: Paper) -> dict[str, Any]:
+    """Which rows may break across pages, and whether the table is short enough to be kept on one."""
+    each = [most_height(row, widths, size) for row in rows]
+    return {
+        "tall": [index for index, height in enumerate(each) if height > 0.6 * paper.text_height],
+        "whole": sum(each) < 0.3 * paper.text_height,
+    }
+
+
+@dataclass(frozen=True)
+class _Needs:
+    """A column's widths of text, in ems."""
+
+    least: float
+    """Numbers and ordinary words stay whole."""
+    fair: float
+    """Long text makes a block that is not much taller than it is wide."""
+    most: float
+    """Nothing wraps."""
+
+    @classmethod
+    def of(cls, heading: str, texts: Sequence[str]) -> "_Needs":
+        distinct = set(texts)
+        words = {word for text in distinct for word in _SPACE.split(text) if not word.isspace()}
+        longest_word = max([*map(ems, words), *(ems(word, True) for word in heading.split()), 1])
+        least = min(longest_word, _LONGEST_WHOLE_WORD) + _SLACK
+        lengths = sorted(ems(text) for text in distinct) or [0]
+        most = max(min(max(lengths[-1], ems(heading, True)) + _SLACK, _LONGEST_LINE), least)
+        typical = lengths[int(0.9 * len(lengths))]
+        return cls(least, min(max(1.8 * math.sqrt(typical), least), most), most)
+
+
+class FittedTable:
+    def __init__(self, table: Table, row_limit: int) -> None:
+        self._headings = [printable(column.heading) for column in table.columns]
+        self._numeric = [is_numeric(column) for column in table.columns]
+        self._tones: list[list[Tone | None]] = []
+        self._rows: list[list[str]] = []
+        for row in cell_rows(table, row_limit):
+            cells = zip(row, table.columns, strict=True)
+            self._rows.append([printable(value_text(cell.value, column.digits)) for cell, column in cells])
+            self._tones.append([cell.tone for cell in row])
+        self._needs = [_Needs.of(heading, [row[at] for row in self._rows]) for at, heading in enumerate(self._headings)]
+        self.title = table.title
+        self.note = table_note(table, len(self._rows))
+
+    @property
+    def characters(self) -> int:
+        return sum(len(text) for row in self._rows for text in row)
+
+    def smallest_paper(self) -> Paper:
+        needed = _points([needs.fair for needs in self._needs], _SIZE) if self._rows else 0
+        return next((paper for paper in PAPERS if needed <= paper.text_width), PAPERS[-1])
+
+    def parts(self, paper: Paper) -> list[dict[str, Any]]:
+        """The table for the template: one part, or several if its columns cannot stand side by side."""
+        least = [needs.least for needs in self._needs]
+        size = _SIZE if _points(least, _SIZE) <= paper.text_width else _SMALLEST_SIZE
+        if not self._rows or _points(least, size) <= paper.text_width:
+            return [self._part(range(len(least)), size, paper)]
+        return [self._part(columns, _SIZE, paper) for columns in self._column_groups(paper)]
+
+    def _column_groups(self, paper: Paper) -> Iterator[list[int]]:
+        """Each group begins with the first column, which names the row."""
+        group = [0]
+        for index in range(1, len(self._needs)):
+            if _points([self._needs[column].fair for column in (*group, index)], _SIZE) > paper.text_width:
+                yield group
+                group = [0]
+            group.append(index)
+        yield group
+
+    def _part(self, columns: Sequence[int], size: float, paper: Paper) -> dict[str, Any]:
+        padding = 2 * INSET * len(columns)
+        needs = [self._needs[column] for column in columns]
+        widths = _share(needs, (paper.text_width - padding) / size, (A4.text_width - padding) / size)
+        placed = list(zip(columns, widths, strict=True))
+        return {
+            "size": size,
+            "widths": [width * size + 2 * INSET for width in widths],
+            "numeric": [self._numeric[column] for column in columns],
+            "headings": [prose(self._headings[column], width, bold=True) for column, width in placed],
+            "rows": [
+                [toned(prose(row[column], width), tones[column]) for column, width in placed]
+                for row, tones in zip(self._rows, self._tones, strict=True)
+            ],
+            **heights([[row[column] for column in columns] for row in self._rows], widths, size, paper),
+        }
+
+
+def _points(widths: Sequence[float], size: float) -> float:
+    return sum(widths) * size + 2 * INSET * len(widths)
+
+
+def _share(needs: Sequence[_Needs], room: float, narrowest: float) -> list[float]:
+    """Widths in proportion to the fair ones, each between its least and its most, that fill `room` if they need it."""
+
+    def scaled(factor: float) -> list[float]:
+        return [min(max(factor * column.fair, column.least), column.most) for column in needs]
+
+    natural = scaled(math.inf)
+    if sum(natural) <= room:
+        return [width * max(narrowest / sum(natural), 1) for width in natural]
+    low, high = 0.0, _LONGEST_LINE
+    for _ in range(30):
+        middle = (low + high) / 2
+        low, high = (middle, high) if sum(scaled(middle)) <= room else (low, middle)
+    return scaled(low)

@@ -1,0 +1,144 @@
+"""A sheet that reads from top to bottom: texts, key figures, small tables, pictures and links."""
+
+import io
+import math
+from collections.abc import Sequence
+
+from offshore_risk_gui.report import palette
+from offshore_risk_gui.report.blocks import Cell, Chart, Diagram, Fact, Table, Text, Tone
+from offshore_risk_gui.report.charts import chart_height, chart_png
+from offshore_risk_gui.report.typeface import wrap
+from offshore_risk_gui.report.typesetting import svg_size, svg_to_png
+from offshore_risk_gui.report.wording import cell_rows, one_line, table_note
+from offshore_risk_gui.report.workbook.book import CAPTION, LINK, PLAIN, QUIET, Book, Style
+from offshore_risk_gui.report.workbook.sizes import TALLEST_ROW, column_points, row_height, text_height
+from offshore_risk_gui.report.workbook.tables import least_width, write_table
+
+MAX_DIAGRAM_PAGES = 12
+
+_WIDTHS = (36, 22, 16, 16, 16, 16, 16)
+_PAGE_WIDTH = sum(map(column_points, _WIDTHS))
+_PAGE_HEIGHT = 470.0
+"""Points of rows that surely fit a printed page."""
+_PICTURE_HEIGHT = 400.0
+_SMALL_TABLE_ROWS = 12
+_DPI = 144
+_LINED: Style = {"bottom": 1, "bottom_color": palette.RULE}
+
+
+def fits_on_page(table: Table) -> bool:
+    """Whether a table is small enough to stand among the results, in their columns."""
+    if table.worksheet or len(table.rows) > _SMALL_TABLE_ROWS or len(table.columns) > len(_WIDTHS):
+        return False
+    rows = list(cell_rows(table, _SMALL_TABLE_ROWS))
+    columns = [[row[at] for row in rows] for at in range(len(table.columns))]
+    return all(
+        least_width(column, cells) <= width and all(len(str(cell.value)) <= 4 * width for cell in cells)
+        for column, cells, width in zip(table.columns, columns, _WIDTHS, strict=False)
+    )
+
+
+class Page:
+    def __init__(self, book: Book, name: str) -> None:
+        self._book, self._sheet = book, book.add_sheet(name)
+        self._heights: list[float] = []
+        self._block_starts = [0]
+        for at, width in enumerate(_WIDTHS):
+            self._sheet.set_column(at, at, width)
+        book.set_up_printing(self._sheet, sum(_WIDTHS))
+
+    @property
+    def _row(self) -> int:
+        return len(self._heights)
+
+    def gap(self) -> None:
+        """Ends a block. A printed page breaks only here, unless one block is taller than it."""
+        self._end_row(10)
+        self._block_starts.append(self._row)
+
+    def line(self, text: str, style: Style = PLAIN, tone: Tone | None = None) -> None:
+        """Text across the sheet, on several rows if it is more than the tallest row shows."""
+        size, bold = style.get("font_size", 10), "bold" in style
+        pieces = [text] if text else []
+        if text_height(text, sum(_WIDTHS), size, bold) > TALLEST_ROW:
+            lines = wrap(text, 0.9 * _PAGE_WIDTH / size, bold)
+            pieces = ["\n".join(lines[start : start + 20]) for start in range(0, len(lines), 20)]
+        for piece in pieces:
+            self._end_row(self._put(0, len(_WIDTHS), Cell(piece, tone), style))
+
+    def text(self, block: Text) -> None:
+        self.line(block.text, {**PLAIN, "font_name": "Courier New"} if block.monospace else PLAIN, block.tone)
+
+    def link(self, target: str, description: str) -> None:
+        self._book.link(self._sheet, self._row, 0, target, target, {**LINK, **_LINED})
+        height = self._put(1, len(_WIDTHS), Cell(description), {**PLAIN, **_LINED})
+        self._end_row(height, text_height(target, _WIDTHS[0]))
+
+    def facts(self, title: str, facts: Sequence[Fact]) -> None:
+        self.line(title, CAPTION)
+        plain, value = {**PLAIN, **_LINED}, {**PLAIN, **_LINED, "bold": True}
+        for fact in facts:
+            heights = [self._put(0, 1, Cell(fact.label), plain)]
+            if isinstance(fact.value, str) and not fact.unit and not fact.method:
+                heights.append(self._put(1, len(_WIDTHS), Cell(fact.value, fact.tone), value))
+            else:
+                heights += [
+                    self._put(1, 2, Cell(fact.value, fact.tone), value, fact.digits),
+                    self._put(2, 3, Cell(fact.unit), plain),
+                    self._put(3, len(_WIDTHS), Cell(fact.method), {**QUIET, **_LINED}),
+                ]
+            self._end_row(*heights)
+
+    def table(self, table: Table) -> None:
+        rows = list(cell_rows(table, _SMALL_TABLE_ROWS))
+        self.line(table.title, CAPTION)
+        self.line(table_note(table, len(rows)), QUIET)
+        if rows:
+            self._heights += write_table(self._book, self._sheet, self._row, table.columns, rows, _WIDTHS)
+
+    def chart(self, chart: Chart) -> None:
+        width, height = 600, chart_height(chart, 260, _PICTURE_HEIGHT)
+        self._picture(chart.title, chart.note, chart_png(chart, width, height, _DPI), height)
+
+    def diagram(self, diagram: Diagram) -> None:
+        pages = diagram.pages(_PAGE_WIDTH - 10, _PICTURE_HEIGHT)
+        if len(pages) > MAX_DIAGRAM_PAGES:
+            text = f"{diagram.title}: only the first {MAX_DIAGRAM_PAGES} of {len(pages)} sheets are here. See the PDF."
+            self.line(text, tone=Tone.CAUTION)
+        for number, svg in enumerate(pages[:MAX_DIAGRAM_PAGES], 1):
+            if number > 1:
+                self.gap()
+            title = diagram.title + (f" (sheet {number} of {len(pages)})" if len(pages) > 1 else "")
+            self._picture(title, diagram.note if number == 1 else "", svg_to_png(svg, _DPI), svg_size(svg)[1])
+
+    def finish(self) -> None:
+        """Break the printed pages between blocks, so that no picture is cut in two."""
+        breaks, used = [], 0.0
+        for start, end in zip(self._block_starts, [*self._block_starts[1:], self._row], strict=True):
+            height = sum(self._heights[start:end])
+            if used and used + height > _PAGE_HEIGHT:
+                breaks.append(start)
+                used = 0
+            used += height
+        self._sheet.set_h_pagebreaks(breaks)
+        self._sheet.print_area(0, 0, max(self._row - 1, 0), len(_WIDTHS) - 1)
+
+    def _picture(self, title: str, note: str, png: bytes, height: float) -> None:
+        self.line(title, CAPTION)
+        self.line(note, QUIET)
+        options = {"image_data": io.BytesIO(png), "description": one_line(title), "object_position": 2, "y_offset": 2}
+        self._sheet.insert_image(self._row, 0, "picture.png", options)
+        for _ in range(math.ceil((height + 3) / 15)):
+            self._end_row(15)
+
+    def _put(self, first: int, end: int, cell: Cell, style: Style, digits: int | None = None) -> float:
+        """Write across the columns from `first` up to `end`, and return the height needed."""
+        if end - first > 1:
+            self._sheet.merge_range(self._row, first, self._row, end - 1, "", self._book.format(style))
+        self._book.write(self._sheet, self._row, first, cell, style, digits)
+        text = cell.value if isinstance(cell.value, str) else ""
+        return text_height(text, sum(_WIDTHS[first:end]), style.get("font_size", 10), "bold" in style)
+
+    def _end_row(self, *heights: float) -> None:
+        self._sheet.set_row(self._row, row_height(heights))
+        self._heights.append(row_height(heights))

@@ -1,0 +1,150 @@
+"""The report as an Excel workbook: which sheets it has, and in what order."""
+
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import partial
+
+import xlsxwriter
+
+from offshore_risk_gui.core.text import counted
+from offshore_risk_gui.report.blocks import Cell, Chart, Column, Diagram, Facts, Report, Section, Table, Text, Tone
+from offshore_risk_gui.report.wording import one_line, table_note
+from offshore_risk_gui.report.workbook.book import (
+    CAPTION,
+    CONTENTS_SHEET,
+    INDEX_SHEET,
+    NOTES_SHEET,
+    QUIET,
+    TITLE,
+    Book,
+    cell_sized_pieces,
+)
+from offshore_risk_gui.report.workbook.page import Page, fits_on_page
+from offshore_risk_gui.report.workbook.tables import HEADER_ROW, write_table_sheet
+
+
+@dataclass(frozen=True)
+class _Plan:
+    """A section's sheets, named before any is written so that they can link to one another."""
+
+    section: Section
+    page: str | None
+    """None if the section is nothing but one table."""
+    tables: dict[int, tuple[str, Table]]
+    """Position among the blocks → the sheet of a table that has its own."""
+
+    def table_sheets(self, worksheets: bool) -> list[tuple[str, Table]]:
+        return [(name, table) for name, table in self.tables.values() if table.worksheet == worksheets]
+
+
+def write_workbook(report: Report) -> bytes:
+    """Contents, then for each section its worksheets, its results and its other large tables."""
+    output = io.BytesIO()
+    with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
+        workbook.set_properties({"title": one_line(report.title)[:255]})
+        book = Book(workbook, report)
+        plans = [_plan(book, section, number) for number, section in enumerate(report.sections, 1)]
+        contents = _write_contents(book, plans)
+        for plan in plans:
+            for name, table in plan.table_sheets(worksheets=True):
+                write_table_sheet(book, name, plan.section.title, table)
+            if plan.page:
+                _write_page(Page(book, plan.page), plan)
+            for name, table in plan.table_sheets(worksheets=False):
+                write_table_sheet(book, name, _full_title(plan.section, table), table)
+        if book.notes:
+            _write_notes(book, contents)
+        contents.finish()
+        _write_index(book, plans)
+    return output.getvalue()
+
+
+def _plan(book: Book, section: Section, number: int) -> _Plan:
+    tables = {at: block for at, block in enumerate(section.blocks) if isinstance(block, Table)}
+    if len(tables) == len(section.blocks) == 1 and not section.subtitle:
+        return _Plan(section, None, {0: (book.new_name(section.title), tables[0])})
+    prefix = f"{number} " if len(book.report.sections) > 1 else ""
+    sheets = {at: (book.new_name(section.title), table) for at, table in tables.items() if table.worksheet}
+    page = book.new_name(section.title, " results" if sheets else "")
+    for at, table in tables.items():
+        if not table.worksheet and not fits_on_page(table):
+            sheets[at] = (book.new_name(prefix + table.title), table)
+    return _Plan(section, page, sheets)
+
+
+def _full_title(section: Section, table: Table) -> str:
+    return section.title if table.title in ("", section.title) else f"{section.title}: {table.title}"
+
+
+def _described(table: Table) -> str:
+    cut = (table.total or 0) > len(table.rows)
+    extent = table_note(table, len(table.rows)) if cut else counted(len(table.rows), "row")
+    return f"{table.title}: {extent}"
+
+
+def _write_contents(book: Book, plans: Sequence[_Plan]) -> Page:
+    report = book.report
+    page = Page(book, CONTENTS_SHEET)
+    page.line(report.title, TITLE)
+    page.gap()
+    page.facts("", report.title_block)
+    for number, plan in enumerate(plans, 1):
+        page.gap()
+        page.line(f"{number} {plan.section.title}" if len(plans) > 1 else plan.section.title, CAPTION)
+        for name, table in plan.table_sheets(worksheets=True):
+            page.link(name, _described(table))
+        if plan.page:
+            tones = [block.tone for block in plan.section.blocks if isinstance(block, Text)]
+            alerts = tones.count(Tone.CAUTION) + tones.count(Tone.BAD)
+            page.link(plan.page, f"Summary, with {counted(alerts, 'warning')} to read" if alerts else "Summary")
+        for name, table in plan.table_sheets(worksheets=False):
+            page.link(name, _described(table))
+    return page
+
+
+def _write_page(page: Page, plan: _Plan) -> None:
+    """Pictures go last, so that no warning or key figure lies screens down, under a diagram."""
+    page.line(plan.section.title, TITLE)
+    page.line(plan.section.subtitle, QUIET)
+    blocks = sorted(enumerate(plan.section.blocks), key=lambda pair: isinstance(pair[1], Chart | Diagram))
+    for at, block in blocks:
+        page.gap()
+        match block:
+            case Text():
+                page.text(block)
+            case Facts():
+                page.facts(block.title, block.facts)
+            case Table() if at in plan.tables:
+                page.link(plan.tables[at][0], _described(block))
+            case Table():
+                page.table(block)
+            case Chart():
+                page.chart(block)
+            case Diagram():
+                page.diagram(block)
+    page.finish()
+
+
+def _write_notes(book: Book, contents: Page) -> None:
+    column = partial(Column, "")
+    columns = [column("Sheet", width=30), column("Cell", width=8), column("Note", width=60), column("Rest of the text")]
+    rows = [
+        (note.sheet, note.cell, note.what, piece)
+        for note in book.notes
+        for piece in cell_sized_pieces(note.rest) or [""]
+    ]
+    contents.gap()
+    contents.link(NOTES_SHEET, f"{counted(len(book.notes), 'cell')} that Excel cannot hold unchanged")
+    write_table_sheet(book, NOTES_SHEET, NOTES_SHEET, Table(NOTES_SHEET, columns, rows))
+
+
+def _write_index(book: Book, plans: Sequence[_Plan]) -> None:
+    """Tells the importer which sheets hold worksheets, and where their headings are."""
+    sheet = book.add_sheet(INDEX_SHEET)
+    rows: list[tuple[str, str | int, str]] = [("Sheet", "Header row", "Analysis")]
+    rows += [(name, HEADER_ROW + 1, plan.section.title) for plan in plans for name, _ in plan.table_sheets(True)]
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            book.write(sheet, row, column, Cell(value), {})
+    sheet.hide()
