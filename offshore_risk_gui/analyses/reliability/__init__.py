@@ -1,0 +1,1 @@
+"""The reliability calculator: random variables, a limit state, and its probability of failure."""

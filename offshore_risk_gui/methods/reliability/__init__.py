@@ -1,0 +1,1 @@
+"""Structural reliability: the probability that a limit state g(X) is zero or less."""
