@@ -1,0 +1,79 @@
+"""The fault tree as a kind of analysis."""
+
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import Any
+
+from offshore_risk_gui.analyses.fault_tree import tables
+from offshore_risk_gui.analyses.fault_tree.checks import check_tree
+from offshore_risk_gui.analyses.fault_tree.job import FaultTreeJob, job_of
+from offshore_risk_gui.analyses.fault_tree.network import network_of
+from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities
+from offshore_risk_gui.analyses.fault_tree.sheets import GateSheet, TreeEventSheet
+from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
+from offshore_risk_gui.core.problems import Problem
+from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.core.text import unused_name
+from offshore_risk_gui.model.editors import GridPart, Page
+from offshore_risk_gui.model.kind import Kind
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.report.blocks import Block
+
+
+class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
+    """The solver, and with it numpy, is imported only where a job is computed."""
+
+    name = "fault_tree"
+    title = "Fault tree"
+    summary = "How failures combine into one unwanted event: its exact probability and minimal cut sets."
+    spec = FaultTree
+    editor = (
+        Page("Events", (GridPart("Events", TreeEventSheet),)),
+        Page("Gates", (GridPart("Gates", GateSheet),)),
+    )
+
+    def create(self, name: str, study: Study) -> FaultTree:
+        taken = {gate.name for tree in study.analyses_of(FaultTree) for gate in tree.gates}
+        top = Gate(name=unused_name("TOP", taken | {event.name for event in study.events}))
+        return FaultTree(name=name, top=top.id, gates=(top,))
+
+    def check(self, analysis: FaultTree, study: Study) -> Iterable[Problem]:
+        return list(check_tree(analysis, _holding(study, analysis)))
+
+    def job(self, analysis: FaultTree, study: Study) -> FaultTreeJob:
+        return job_of(analysis, _holding(study, analysis))
+
+    def evaluate(self, job: FaultTreeJob, progress: Progress) -> FaultTreeResult:
+        from offshore_risk_gui.analyses.fault_tree.evaluation import evaluate
+
+        return evaluate(job, progress)
+
+    def answer(self, job: FaultTreeJob, question: Hashable, progress: Progress) -> Any:
+        from offshore_risk_gui.analyses.fault_tree.evaluation import gate_probabilities
+
+        if not isinstance(question, GateProbabilities):
+            return super().answer(job, question, progress)
+        return gate_probabilities(job, question.gates, progress)
+
+    def warm_up(self) -> None:
+        from offshore_risk_gui.methods.logic.solver import warm_up
+
+        warm_up()
+
+    def figures(self, analysis: FaultTree, study: Study, result: FaultTreeResult) -> Mapping[str, Any]:
+        return tables.figures(analysis, network_of(_holding(study, analysis)), result)
+
+    def inputs(self, subject: tables.TreeSubject) -> Iterator[Block]:
+        yield tables.settings(subject)
+        yield tables.event_table(subject)
+        yield GateSheet(subject).table("Gates", hide_empty=True)
+
+    def results(self, subject: tables.TreeSubject, result: FaultTreeResult) -> Iterable[Block]:
+        return tables.result_blocks(subject, result)
+
+
+def _holding(study: Study, tree: FaultTree) -> Study:
+    """Gates are looked up in the study, so it must hold this very version of the tree."""
+    return study if study.analysis(tree.id) is tree else study.with_analysis(tree)
+
+
+KIND = FaultTreeKind()
