@@ -13,7 +13,7 @@ import numpy as np
 from offshore_risk_gui.core.progress import Progress, no_progress
 from offshore_risk_gui.methods.logic.diagram import Diagram, Probabilities
 from offshore_risk_gui.methods.logic.kernels import run
-from offshore_risk_gui.methods.logic.ranking import Product, exact_product, first_sets, most_probable_sets
+from offshore_risk_gui.methods.logic.ranking import Families, exact_product, first_sets, most_probable_sets
 from offshore_risk_gui.methods.logic.structure import TooLarge
 from offshore_risk_gui.methods.logic.table import STEPS_PER_NODE, Table
 from offshore_risk_gui.methods.logic.table_kernels import mark_edges, minimise
@@ -39,7 +39,7 @@ class CutSets:
 
     def __init__(self, diagram: Diagram, node_limit: int, progress: Progress) -> None:
         self._family = family = _minimal_solutions(diagram, node_limit, progress)
-        # Here every family has one number: 0 is empty, 1 holds the empty set, i + 2 holds event i, nodes follow.
+        # Edges become the plain numbers of `Families`, which index Python lists without gaps.
         nodes = family.nodes.reshape(-1, 3)[family.first :]
         edges = np.stack([family.sources[nodes[:, 0]], nodes[:, 1], nodes[:, 2]])
         self._products = np.where(edges > 1, (edges >> 1) + 1, edges)
@@ -93,9 +93,9 @@ class CutSets:
     def _nodes(self) -> Iterator[tuple[int, int, int]]:
         return zip(*(column.data for column in self._products), strict=True)
 
-    def _ranked(self) -> Product:
+    def _ranked(self) -> Families:
         factors, lows, highs = (column.data for column in self._products)
-        return Product(factors, lows, highs, self._root)
+        return Families(factors, lows, highs, self._root)
 
 
 def _minimal_solutions(diagram: Diagram, node_limit: int, progress: Progress) -> Diagram:
@@ -111,12 +111,12 @@ def _minimal_solutions(diagram: Diagram, node_limit: int, progress: Progress) ->
     table = Table(len(diagram.sources), progress)
     while table.position < len(edges):
         progress(table.position / len(edges), "Finding the minimal cut sets")
-        steps = max(10_000, table.steps, 4 * len(edges))
+        steps = max(10_000, table.steps // 2)
         table.advance(minimise, steps, diagram.nodes, diagram.monotone, edges, families)
-        if table.size > node_limit or table.steps > 2 * STEPS_PER_NODE * node_limit:
+        if table.size > node_limit or table.steps > STEPS_PER_NODE * node_limit:
             raise _too_many(node_limit)
     is_module = diagram.sources >= 2 * first
-    nodes, moved = table.extract(families[[root, *diagram.sources[is_module]]].tolist(), first, 0)
+    nodes, moved = table.extract(families[[root, *diagram.sources[is_module]]], first, 0)
     if len(nodes) > 3 * FAMILY_LIMIT:
         raise _too_many(FAMILY_LIMIT)
     sources = diagram.sources.copy()

@@ -11,9 +11,9 @@ from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.methods.logic.graph import FALSE, TRUE, Graph, graph_of
 from offshore_risk_gui.methods.logic.kernels import Floats, Ints, run
 from offshore_risk_gui.methods.logic.modules import Module, split_into_modules
-from offshore_risk_gui.methods.logic.race import race, too_large
+from offshore_risk_gui.methods.logic.race import race
 from offshore_risk_gui.methods.logic.simplify import simplified
-from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
+from offshore_risk_gui.methods.logic.structure import Logic
 from offshore_risk_gui.methods.logic.value_kernels import evaluate
 
 Probabilities = Sequence[float] | Floats
@@ -73,17 +73,13 @@ def build_diagram(logic: Logic, tops: Sequence[int], node_limit: int, progress: 
     for number, module in enumerate(modules):
         if number % 20 == 0:
             progress(None, "Building the decision diagram")
-        try:
-            assembly.add(module, node_limit - assembly.size + graph.first_gate, progress)
-        except TooLarge:
-            raise too_large(node_limit) from None
+        assembly.add(module, node_limit - assembly.size + graph.first_gate, progress)
     return assembly.diagram()
 
 
 class _Assembly:
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._outputs = {literal >> 1 for literal in graph.outputs}
         self._solved = {vertex: 2 * vertex for vertex in range(graph.first_gate)}
         self._nodes = array("i", [0, 0, 0]) * graph.first_gate
         self._sources: list[int] = []
@@ -132,11 +128,10 @@ class _Assembly:
 
     def _add_by_race(self, module: Module, node_limit: int, progress: Progress) -> None:
         winner = race(self._graph, module, self._solved, node_limit, progress)
-        wanted = list({literal >> 1 for literal in module.roots} | self._outputs.intersection(module.gates))
-        nodes, edges = winner.table.extract([winner.edge(vertex) for vertex in wanted], self.size, len(self._sources))
-        self._nodes.frombytes(nodes.data.cast("B"))
+        nodes, edges = winner.table.extract(winner.edges(), self.size, len(self._sources))
+        self._nodes.frombytes(nodes.tobytes())
         self._sources += [self._solved[vertex] & ~1 for vertex in winner.order]
-        self._solved.update(zip(wanted, edges, strict=True))
+        self._solved.update(zip(module.wanted, edges, strict=True))
         self._monotone += [self._is_monotone(module)] * len(winner.order)
 
     def _is_monotone(self, module: Module) -> bool:

@@ -18,6 +18,8 @@ class Module:
     """The literals from which all its gates are reached."""
     gates: list[int]
     """Its vertices, each after its inputs."""
+    wanted: list[int]
+    """The vertices whose results are read: its roots, and any outputs among its gates."""
 
 
 def split_into_modules(graph: Graph) -> tuple[Graph, list[Module]]:
@@ -25,15 +27,18 @@ def split_into_modules(graph: Graph) -> tuple[Graph, list[Module]]:
     graph = _with_independent_inputs_gathered(graph)
     dates = _Dates(graph)
     heads = {vertex for vertex in dates.gates if dates.encloses(vertex, *dates.below[vertex])}
-    outermost = Module(dates.roots, [])
+    outermost = Module(dates.roots, [], [root >> 1 for root in dates.roots])
+    inner_outputs = {literal >> 1 for literal in graph.outputs}.difference(heads, outermost.wanted)
     modules = []
     owner = {literal >> 1: outermost for literal in dates.roots}
     for vertex in reversed(dates.gates):
         if vertex in heads:
-            owner[vertex] = Module([2 * vertex], [])
+            owner[vertex] = Module([2 * vertex], [], [vertex])
             modules.append(owner[vertex])
         module = owner[vertex]
         module.gates.append(vertex)
+        if vertex in inner_outputs:
+            module.wanted.append(vertex)
         for literal in graph.inputs[vertex]:
             owner[literal >> 1] = module
     for module in (outermost, *modules):

@@ -6,6 +6,7 @@ import numpy as np
 
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.methods.logic.graph import FALSE, TRUE, Graph
+from offshore_risk_gui.methods.logic.kernels import Ints
 from offshore_risk_gui.methods.logic.modules import Module
 from offshore_risk_gui.methods.logic.ordering import candidate_orders
 from offshore_risk_gui.methods.logic.structure import TooLarge
@@ -14,8 +15,11 @@ from offshore_risk_gui.methods.logic.table_kernels import conjoin
 
 HEAD_START = 20_000
 """Steps that the first order runs alone: about what it costs to set up another."""
-LEADER_SHARE = 4
-"""How many times more work the order that has come furthest may do than each of the others."""
+SHARES = (8, 2, 1, 1)
+"""How the work is shared among the orders, from the one that has come furthest to the last."""
+FIRST_COLLECTION = 1 << 20
+"""Nodes that a table may hold before it is worth dropping those no longer needed."""
+VOTE_LIMIT = 1_000_000
 
 
 class Attempt:
@@ -28,7 +32,7 @@ class Attempt:
     def __init__(
         self, graph: Graph, module: Module, order: list[int], solved: Mapping[int, int], progress: Progress
     ) -> None:
-        self.order = order
+        self.order, self._progress = order, progress
         self._operands = [FALSE] * (2 * len(order) + 2)
         self._slots = {0: FALSE}
         for level, vertex in enumerate(order):
@@ -37,20 +41,33 @@ class Attempt:
         self._write_program(graph, module)
         self._program = np.array(self._operands, np.int32)
         self._results = np.arange(0, len(self._program), 2, dtype=np.int32)
+        self._wanted = np.array([self._slots[vertex] for vertex in module.wanted], np.int32)
+        self._collect_at = FIRST_COLLECTION
         self.table = Table(len(order), progress)
-        self.table.add_variables(len(order), position=len(order) + 1)
+        self.table.add_variables(len(order))
 
     @property
     def done(self) -> bool:
         return self.table.position == len(self._results)
 
     def advance(self, steps: int) -> None:
-        self.table.advance(conjoin, steps, self._program, self._results)
+        table = self.table
+        if table.size > self._collect_at and table.idle:
+            self._collect()
+        end = table.position + 1 if table.size > self._collect_at else None
+        table.advance(conjoin, steps, self._program, self._results[:end])
 
-    def edge(self, vertex: int) -> int:
-        """The edge in the table of a gate or variable, once done."""
-        slot = self._slots[vertex]
-        return int(self._results[slot >> 1]) ^ (slot & 1)
+    def edges(self) -> Ints:
+        """The edges in the table of the module's wanted vertices, once done."""
+        return self._results[self._wanted >> 1] ^ (self._wanted & 1)
+
+    def _collect(self) -> None:
+        """Drop the nodes of the results that nothing will read again."""
+        position = self.table.position
+        needed = np.concatenate([self._program[2 * position :], self._wanted]) >> 1
+        needed = needed[needed < position]
+        self._results[needed] = self.table.keep_only(self._results[needed])
+        self._collect_at = max(FIRST_COLLECTION, 3 * self.table.size)
 
     def _write_program(self, graph: Graph, module: Module) -> None:
         slots = self._slots
@@ -72,6 +89,8 @@ class Attempt:
         """T[j] = T[j] or (x and T[j - 1]), for the j from which k can still be reached."""
         reached = [TRUE] + [FALSE] * k
         for seen, slot in enumerate(inputs, 1):
+            if seen % 100 == 0:
+                self._progress(None, "Expanding a voting gate")
             for j in range(min(k, seen), max(0, k - 1 - len(inputs) + seen), -1):
                 reached[j] = self._both(reached[j] ^ 1, self._both(slot, reached[j - 1]) ^ 1) ^ 1
         return reached[k]
@@ -83,30 +102,41 @@ class Attempt:
 
 def race(graph: Graph, module: Module, solved: Mapping[int, int], node_limit: int, progress: Progress) -> Attempt:
     """The first attempt to finish. All take the gates in the same sequence, so their positions compare."""
+    if _vote_terms(graph, module) > VOTE_LIMIT:
+        raise TooLarge(f"The voting gates are too large to solve: k (n - k + 1) adds up to more than {VOTE_LIMIT:,}.")
     orders = candidate_orders(graph, module, progress)
-    first = Attempt(graph, module, next(orders), solved, progress)
-    while not first.done and first.table.steps < HEAD_START:
-        first.advance(HEAD_START - first.table.steps)
-    if first.done and first.table.size <= node_limit:
-        return first
-    field = [first, *(Attempt(graph, module, order, solved, progress) for order in orders)]
-    del first
-    while field:
-        nodes = sum(attempt.table.size for attempt in field)
-        progress(None, f"Building the decision diagram: {nodes:,} nodes")
+    field = [Attempt(graph, module, next(orders), solved, progress)]
+    while not field[0].done and field[0].table.steps < HEAD_START:
+        field[0].advance(HEAD_START - field[0].table.steps)
+    if not field[0].done:
+        for order in orders:
+            progress(None, "Ordering the events")
+            field.append(Attempt(graph, module, order, solved, progress))
+    steps_left = STEPS_PER_NODE * node_limit
+    while field and steps_left >= 0:
         field.sort(key=lambda attempt: (-attempt.table.position, attempt.table.steps))
-        if nodes > node_limit or sum(attempt.table.steps for attempt in field) > STEPS_PER_NODE * node_limit:
+        nodes = sum(attempt.table.peak for attempt in field)
+        if nodes > node_limit:
             field.pop()
-            continue
-        if field[0].done:
+        elif field[0].done:
             return field[0]
-        runner = min(field, key=lambda attempt: attempt.table.steps / (LEADER_SHARE if attempt is field[0] else 1))
-        runner.advance(max(HEAD_START, runner.table.steps // 4))
-    raise too_large(node_limit)
-
-
-def too_large(node_limit: int) -> TooLarge:
-    return TooLarge(
-        f"The tree is too large to solve exactly: its decision diagram passed the limit of {node_limit:,} nodes. "
+        else:
+            progress(None, f"Building the decision diagram: {nodes:,} nodes")
+            steps_left -= _advance_next(field)
+    raise TooLarge(
+        "The tree is too large to solve exactly: its decision diagram outgrew the memory or the work allowed. "
         "Solve its branches as separate trees, or reduce the events that they share."
     )
+
+
+def _vote_terms(graph: Graph, module: Module) -> int:
+    votes = graph.votes
+    return sum(votes[gate] * (len(graph.inputs[gate]) - votes[gate] + 1) for gate in module.gates if gate in votes)
+
+
+def _advance_next(field: list[Attempt]) -> int:
+    """Run the attempt that is furthest below its share, and return the steps that it took."""
+    attempt = field[min(range(len(field)), key=lambda place: field[place].table.steps / SHARES[place])]
+    before = attempt.table.steps
+    attempt.advance(max(HEAD_START, before // 8))
+    return attempt.table.steps - before

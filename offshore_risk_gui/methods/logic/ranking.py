@@ -25,10 +25,10 @@ _STEP = "Ranking the minimal cut sets"
 
 
 @dataclass(frozen=True, slots=True)
-class Product:
-    """Families of sets: 0 is empty, 1 holds the empty set, i + 2 holds event i, and each later one is
+class Families:
+    """Numbered families of sets: 0 is empty, 1 holds the empty set, and i + 2 holds event i.
 
-    its low family, together with every union of a set of its factor and a set of its high family.
+    Each later one is its low family, together with every union of a set of its factor and a set of its high family.
     """
 
     factors: Sequence[int]
@@ -37,7 +37,7 @@ class Product:
     root: int
 
 
-def most_probable_sets(family: Product, q: Sequence[float], n: int, progress: Progress) -> list[tuple[int, ...]]:
+def most_probable_sets(family: Families, q: Sequence[float], n: int, progress: Progress) -> list[tuple[int, ...]]:
     """The first `n` sets by falling probability, then order, then event index."""
     costs = [_cost(chance) if chance else 0 for chance in q]
     prohibitive = 2 * sum(map(abs, costs)) + 1
@@ -51,7 +51,7 @@ def most_probable_sets(family: Product, q: Sequence[float], n: int, progress: Pr
     return sets
 
 
-def first_sets(family: Product, event_count: int, n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
+def first_sets(family: Families, event_count: int, n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
     """The first `n` sets by order, then event index."""
     return _cheapest(family, [0] * event_count, n, progress)
 
@@ -82,7 +82,7 @@ def _logarithm(number: int) -> int:
     return total + int(math.log(number) * 2**53)
 
 
-def _cheapest(family: Product, costs: list[int], n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
+def _cheapest(family: Families, costs: list[int], n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
     """Best-first search: each set taken from the heap offers the best set down each branch that it passed by."""
     if not family.root:
         return
@@ -120,7 +120,7 @@ def _cheapest(family: Product, costs: list[int], n: int, progress: Progress) -> 
             worst_needed = heap[-1][0]
 
 
-def _best_ranks(family: Product, costs: list[int], progress: Progress) -> list[int]:
+def _best_ranks(family: Families, costs: list[int], progress: Progress) -> list[int]:
     size = len(costs)
     order_bits = size.bit_length() + 1
     best = [0, 0, *((((cost << order_bits) + 1) << size) - (1 << (size - 1 - i)) for i, cost in enumerate(costs))]

@@ -9,7 +9,7 @@ from offshore_risk_gui.methods.logic.graph import Graph
 Rewrite = Callable[[Graph, int, list[int]], int]
 """Given the new graph, a conjunction of the old one and its inputs in the new one, returns its new literal."""
 
-ROUNDS = 3
+ROUNDS = 6
 
 
 def simplified(graph: Graph, progress: Progress) -> Graph:

@@ -27,7 +27,7 @@ __all__ = [
 ]
 
 NODE_LIMIT = 30_000_000
-"""A node under construction takes about 40 bytes, counting the room to grow."""
+"""Nodes held at once, at up to 40 bytes each. The work allowed is in proportion."""
 INNER_NODE_LIMIT = 8_000_000
 KEPT_SOLUTIONS = 64
 KEPT_NODES = 8_000_000
@@ -66,10 +66,14 @@ def gate_probabilities(
 
     Gates that were asked for before, or given to `solve`, are only requantified.
     """
-    wanted = set(gates)
-    tops = {top: outcome for (known, top, _), outcome in _outcomes.items() if top in wanted and known == logic}
-    found = {top: outcome.probability(q) for top, outcome in tops.items() if isinstance(outcome, Solution)}
-    return found | _inner_gates(logic, node_limit).probabilities(wanted - found.keys(), q, progress)
+    wanted, found = set(gates), {}
+    for (known, top, limit), outcome in _outcomes.items():
+        if top in wanted and known == logic:
+            if isinstance(outcome, Solution):
+                found[top] = outcome.probability(q)
+            if top in found or limit >= node_limit:
+                wanted.remove(top)
+    return found | _inner_gates(logic, node_limit).probabilities(wanted, q, progress)
 
 
 def warm_up() -> None:

@@ -1,6 +1,7 @@
 """The growing store in which a decision diagram is built."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -8,11 +9,10 @@ from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.methods.logic import table_kernels as loops
 from offshore_risk_gui.methods.logic.kernels import Ints, run
 
-LONGEST_SLICE = 500_000
+LONGEST_SLICE = 400_000
 """Steps between two progress reports: about a tenth of a second."""
-CACHE_ENTRIES = 1 << 20
 STEPS_PER_NODE = 4
-"""Work is limited along with memory, since an operation can run long and make few nodes."""
+"""Work is limited along with memory, since a diagram can take long to build and keep few nodes."""
 
 
 class Table:
@@ -20,11 +20,13 @@ class Table:
 
     def __init__(self, levels: int, progress: Progress) -> None:
         self.steps = 0
+        self.peak = 1
+        """The most rows that it has held, which is what its memory goes by."""
         self._progress = progress
         self._stack = np.empty(loops.FRAME * (levels + 2), np.int32)
-        self._state = np.array([1, 0, 0, loops.IDLE, loops.IDLE], np.int32)
+        self._state = np.array([1, 0, 0, 0, loops.IDLE, loops.IDLE], np.int32)
         self._rows = np.array([loops.TERMINAL_LEVEL, 0, 0, 0], np.int32)
-        self._resize(1 << (4 * levels + 1024).bit_length())
+        self._buckets = self._cache = np.empty(0, np.int32)
 
     @property
     def size(self) -> int:
@@ -35,41 +37,67 @@ class Table:
         """The index of the task in hand."""
         return int(self._state[loops.POSITION])
 
-    def add_variables(self, levels: int, position: int) -> None:
-        """Make row i + 1 the variable of level i, and start work at task `position`."""
-        variables = self._rows[4 : 4 * levels + 4].reshape(levels, 4)
-        variables[:] = 0, 0, 1, 0
-        variables[:, 0] = np.arange(levels)
-        self._state[loops.ROWS], self._state[loops.POSITION] = levels + 1, position
-        self._rehash()
+    @property
+    def idle(self) -> bool:
+        """Whether it stands between two tasks."""
+        return bool(self._state[loops.LEFT] == loops.IDLE)
+
+    def add_variables(self, levels: int) -> None:
+        """In a new table, make row i + 1 the variable of level i, and start at the task after these."""
+        self._rows = np.array([self._rows, *((level, 0, 1, 0) for level in range(levels))], np.int32).ravel()
+        self._state[loops.ROWS] = self._state[loops.POSITION] = self.peak = levels + 1
 
     def advance(self, loop: Callable[..., int], steps: int, *tasks: Ints) -> None:
-        """Run a building loop for at most `steps`; it stops sooner when done or when the table must grow."""
-        capacity = len(self._rows) // 4
-        if self.size + len(self._stack) // 4 >= capacity:
-            self._resize(capacity * (4 if capacity < 1 << 20 else 2))
-        steps = min(steps, LONGEST_SLICE)
+        """Run a building loop until it is done, for at most `steps`."""
+        steps = min(steps, LONGEST_SLICE, 1000 + 4 * self.steps)
+        self._make_room(steps + len(self._stack) // loops.FRAME)
         arrays = self._rows, self._buckets, self._cache, self._stack, self._state
-        self.steps += steps - run(loop, *arrays, steps, *tasks, work=self.steps + steps, progress=self._progress)
+        self.steps += steps - self._run(loop, *arrays, steps, *tasks, work=self.steps + steps)
+        self.peak = max(self.peak, self.size)
 
-    def extract(self, roots: Sequence[int], first: int, first_level: int) -> tuple[Ints, list[int]]:
+    def keep_only(self, roots: Ints) -> Ints:
+        """Between two tasks, drop all but the nodes under `roots`, and return the roots' new edges."""
+        edges = self._compact(roots, 1, 0)
+        self._cache.fill(0)
+        self._rehash(min(int(self._state[loops.HASHED]), self.size) + LONGEST_SLICE)
+        return edges
+
+    def extract(self, roots: Ints, first: int, first_level: int) -> tuple[Ints, list[int]]:
         """The nodes under `roots` as flat (level, low, high), numbered from `first`, and the roots' new edges.
 
         This uses the table up.
         """
         del self._buckets, self._cache
+        edges = self._compact(roots, first, first_level)
+        nodes = self._rows[4 : 4 * self.size].reshape(-1, 4)[:, :3].flatten()
+        del self._rows
+        return nodes, edges.tolist()
+
+    def _compact(self, roots: Ints, first: int, first_level: int) -> Ints:
         moved = np.zeros(self.size, np.int32)
-        moved[[root >> 1 for root in roots]] = 1
-        kept = run(loops.compact, self._rows, moved, first, first_level, work=self.size, progress=self._progress)
-        return self._rows[: 3 * kept], [int(moved[root >> 1]) | (root & 1) for root in roots]
+        moved[roots >> 1] = 1
+        self._state[loops.ROWS] = self._run(loops.compact, self._rows, moved, first, first_level, work=self.size)
+        return moved[roots >> 1] | (roots & 1)
 
-    def _resize(self, capacity: int) -> None:
-        self._buckets = np.zeros(capacity, np.int32)
-        self._cache = np.zeros(min(2 * capacity, 4 * CACHE_ENTRIES), np.int32)
-        rows = np.empty(4 * capacity, np.int32)
-        rows[: 4 * self.size] = self._rows[: 4 * self.size]
-        self._rows = rows
-        self._rehash()
+    def _make_room(self, more: int) -> None:
+        size = self.size
+        if len(self._rows) < 4 * (size + more):
+            # Generous, since pages cost nothing until they are written.
+            rows = np.empty(4 * min(4 * (size + more), size + more + (1 << 24)), np.int32)
+            rows[: 4 * size] = self._rows[: 4 * size]
+            self._rows = rows
+        hashed = int(self._state[loops.HASHED])
+        if len(self._buckets) <= 3 * hashed // 2 + more:
+            self._rehash(hashed + more)
+        # A small cache stays near the processor, but one far smaller than the diagrams repeats work.
+        scale = max(self.peak + more, self.steps // 8)
+        entries = max(min(scale, 1 << 15), min(scale // 8, 1 << 21))
+        if len(self._cache) < 4 * entries:
+            self._cache = np.zeros(4 << entries.bit_length(), np.int32)
 
-    def _rehash(self) -> None:
-        run(loops.rehash, self._rows, self._buckets, self.size, work=self.size, progress=self._progress)
+    def _rehash(self, hashed: int) -> None:
+        self._buckets = np.zeros(2 << hashed.bit_length(), np.int32)
+        self._run(loops.rehash, self._rows, self._buckets, self._state, work=self.size)
+
+    def _run(self, loop: Callable[..., Any], *arguments: Any, work: int) -> Any:
+        return run(loop, *arguments, work=work, progress=self._progress)

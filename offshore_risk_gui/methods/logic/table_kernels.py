@@ -1,16 +1,17 @@
 """The loops that make decision-diagram nodes.
 
-A table row is (level, low, high, next in its hash chain); row 0 is the terminal. An edge is twice a row, plus one
+A table row is (level, low, high, first parent); row 0 is the terminal. An edge is twice a row, plus one
 if complemented, so edges 0 and 1 are FALSE and TRUE, or the empty family and the family of the empty set. A low
 edge of a BDD is never complemented: an edge is odd exactly when its function is true with nothing failed.
 
-The two building loops pause when their steps or rows run out, and resume from `state` and `stack`.
+The two building loops pause when their steps run out, and resume from `state` and `stack`. They check no bounds:
+the caller leaves a free row and a free bucket for each step and each stack frame.
 """
 
 from offshore_risk_gui.methods.logic.kernels import Ints, helper, kernel
 
-ROWS, POSITION, DEPTH, LEFT, RIGHT = range(5)
-"""The fields of `state`: rows in use, the task in hand, the stack in use, and the pending operands (or IDLE)."""
+ROWS, HASHED, POSITION, DEPTH, LEFT, RIGHT = range(6)
+"""The fields of `state`: rows and buckets in use, the task in hand, the stack in use, the next operands or IDLE."""
 IDLE = -1
 TERMINAL_LEVEL = 2**31 - 1
 FRAME = 4
@@ -24,19 +25,30 @@ def _hash(a: int, b: int, c: int) -> int:
 
 
 @helper
-def _edge(rows: Ints, buckets: Ints, count: int, level: int, low: int, high: int) -> int:
-    """The edge to the row (level, low, high), which is written as row `count` if it is new."""
-    bucket = _hash(low, high, level) & (len(buckets) - 1)
-    # Nothing points to the newest row yet, so a parent of it needs no search.
-    if max(low, high) >> 1 != count - 1:
-        row = buckets[bucket]
-        while row:
+def _edge(rows: Ints, buckets: Ints, state: Ints, level: int, low: int, high: int) -> int:
+    """The edge to the row (level, low, high), which is added if it is new.
+
+    Time goes on fetching from memory at random. So a row remembers the first row of which it is the younger child,
+    and only the other rows, a minority, are hashed.
+    """
+    count = state[ROWS]
+    first_parent = 4 * (max(low, high) >> 1) + 3
+    row = rows[first_parent]
+    if not row:
+        rows[first_parent] = count
+    elif rows[4 * row + 1] == low and rows[4 * row + 2] == high and rows[4 * row] == level:
+        return 2 * row
+    else:
+        bucket = _hash(low, high, level) & (len(buckets) - 1)
+        while buckets[bucket]:
+            row = buckets[bucket]
             if rows[4 * row + 1] == low and rows[4 * row + 2] == high and rows[4 * row] == level:
                 return 2 * row
-            row = rows[4 * row + 3]
-    rows[4 * count], rows[4 * count + 1], rows[4 * count + 2] = level, low, high
-    rows[4 * count + 3] = buckets[bucket]
-    buckets[bucket] = count
+            bucket = (bucket + 1) & (len(buckets) - 1)
+        buckets[bucket] = count
+        state[HASHED] += 1
+    rows[4 * count], rows[4 * count + 1], rows[4 * count + 2], rows[4 * count + 3] = level, low, high, 0
+    state[ROWS] = count + 1
     return 2 * count
 
 
@@ -46,12 +58,12 @@ def _cache_slot(cache: Ints, f: int, g: int) -> int:
 
 
 @kernel
-def rehash(rows: Ints, buckets: Ints, count: int) -> None:
-    """Chain the first `count` rows into empty buckets."""
+def rehash(rows: Ints, buckets: Ints, state: Ints) -> None:
+    """Enter every row afresh, with its child or in the empty `buckets`."""
+    count = state[ROWS]
+    state[ROWS], state[HASHED], rows[3] = 1, 0, 0
     for row in range(1, count):
-        bucket = _hash(rows[4 * row + 1], rows[4 * row + 2], rows[4 * row]) & (len(buckets) - 1)
-        rows[4 * row + 3] = buckets[bucket]
-        buckets[bucket] = row
+        _edge(rows, buckets, state, rows[4 * row], rows[4 * row + 1], rows[4 * row + 2])
 
 
 @kernel
@@ -62,10 +74,9 @@ def conjoin(
 
     Returns the steps left over.
     """
-    count, position, depth = int(state[ROWS]), int(state[POSITION]), int(state[DEPTH])
+    position, depth = int(state[POSITION]), int(state[DEPTH])
     f, g = int(state[LEFT]), int(state[RIGHT])
-    room = (len(rows) - len(stack)) >> 2
-    while position < len(results) and steps > 0 and count < room:
+    while position < len(results) and steps > 0:
         if f == IDLE:
             a, b = program[2 * position], program[2 * position + 1]
             f, g = results[a >> 1] ^ (a & 1), results[b >> 1] ^ (b & 1)
@@ -100,8 +111,7 @@ def conjoin(
                 break
             if low != result:
                 sign = low & 1
-                result = _edge(rows, buckets, count, level, low ^ sign, result ^ sign) ^ sign
-                count = max(count, (result >> 1) + 1)
+                result = _edge(rows, buckets, state, level, low ^ sign, result ^ sign) ^ sign
             slot = _cache_slot(cache, f, g)
             cache[slot], cache[slot + 1], cache[slot + 2] = f, g, result
             depth -= FRAME
@@ -109,7 +119,7 @@ def conjoin(
             results[position] = result
             position += 1
             f = IDLE
-    state[ROWS], state[POSITION], state[DEPTH], state[LEFT], state[RIGHT] = count, position, depth, f, g
+    state[POSITION], state[DEPTH], state[LEFT], state[RIGHT] = position, depth, f, g
     return steps
 
 
@@ -132,10 +142,9 @@ def minimise(
     sets of F that contain a set of G. At `monotone` levels it need only drop the sets of G itself.
     Returns the steps left over.
     """
-    count, position, depth = int(state[ROWS]), int(state[POSITION]), int(state[DEPTH])
+    position, depth = int(state[POSITION]), int(state[DEPTH])
     f, g = int(state[LEFT]), int(state[RIGHT])
-    room = (len(rows) - len(stack)) >> 2
-    while position < len(edges) and steps > 0 and count < room:
+    while position < len(edges) and steps > 0:
         edge = edges[position]
         node = 3 * (edge >> 1)
         equal_only = monotone[nodes[node]]
@@ -174,19 +183,17 @@ def minimise(
                 stack[depth - 2] = rows[2 * f]
                 f, g = result, rows[2 * g + 1]
                 break
-            result = _edge(rows, buckets, count, level, low, result) if result else low
-            count = max(count, (result >> 1) + 1)
+            result = _edge(rows, buckets, state, level, low, result) if result else low
             slot = _cache_slot(cache, f, g)
             cache[slot], cache[slot + 1], cache[slot + 2] = f, g, result
             depth -= FRAME
         else:
             low = families[nodes[node + 1] ^ (edge & 1)]
-            result = _edge(rows, buckets, count, nodes[node], low, result) if result else low
-            count = max(count, (result >> 1) + 1)
+            result = _edge(rows, buckets, state, nodes[node], low, result) if result else low
             families[edge] = result
             position += 1
             f = IDLE
-    state[ROWS], state[POSITION], state[DEPTH], state[LEFT], state[RIGHT] = count, position, depth, f, g
+    state[POSITION], state[DEPTH], state[LEFT], state[RIGHT] = position, depth, f, g
     return steps
 
 
@@ -203,22 +210,22 @@ def mark_edges(nodes: Ints, sources: Ints, first: int, marks: Ints) -> None:
 
 @kernel
 def compact(rows: Ints, moved: Ints, first: int, first_level: int) -> int:
-    """Pack the rows under those marked in `moved` to the front as (level, low, high), numbered from `first`.
+    """Keep only the rows under those marked in `moved`, renumbering them from `first` and levels from `first_level`.
 
-    Leaves each kept row's new edge in `moved`, and returns how many were kept.
+    Leaves each kept row's new edge in `moved`, and returns how many rows there are now.
     """
     for row in range(len(moved) - 1, 0, -1):
         if moved[row]:
             moved[rows[4 * row + 1] >> 1] = 1
             moved[rows[4 * row + 2] >> 1] = 1
     moved[0] = 0
-    kept = 0
+    count = 1
     for row in range(1, len(moved)):
         if moved[row]:
             level, low, high = rows[4 * row], rows[4 * row + 1], rows[4 * row + 2]
-            rows[3 * kept] = level + first_level
-            rows[3 * kept + 1] = moved[low >> 1] | (low & 1)
-            rows[3 * kept + 2] = moved[high >> 1] | (high & 1)
-            moved[row] = 2 * (first + kept)
-            kept += 1
-    return kept
+            rows[4 * count] = level + first_level
+            rows[4 * count + 1] = moved[low >> 1] | (low & 1)
+            rows[4 * count + 2] = moved[high >> 1] | (high & 1)
+            moved[row] = 2 * (first + count - 1)
+            count += 1
+    return count

@@ -22,6 +22,7 @@ def mode(request):
         if request.param == "racing":
             patch.setattr(race, "HEAD_START", 1)
             patch.setattr(table, "LONGEST_SLICE", 3)
+            patch.setattr(race, "FIRST_COLLECTION", 1)
         solver.forget()
         yield
         assert bool(kernels._compiled) == (request.param == "compiled")
