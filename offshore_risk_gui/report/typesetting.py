@@ -23,10 +23,9 @@ def typeset(template: str, content: Any, **options: Any) -> Any:
 
 
 def svg_size(svg: str) -> tuple[float, float]:
-    """Width and height in points, of a drawing whose user unit is the point."""
-    box = re.search(r'viewBox="([^"]*)"', svg)
-    sides = box[1].split()[2:] if box else [re.findall(rf'\s{side}="([\d.]+)', svg)[0] for side in ("width", "height")]
-    return float(sides[0]), float(sides[1])
+    """The width and height that a document declares, in points."""
+    width, height = (float(re.split(rf'\s{side}="([\d.]+)', svg, maxsplit=1)[1]) for side in ("width", "height"))
+    return width, height
 
 
 def svg_to_png(svg: str, dpi: int) -> bytes:
