@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from offshore_risk_gui.core.fields import SpecField, editable_fields, fields_of
+from offshore_risk_gui.core.fields import SpecField, ValueType, editable_fields, fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, Record, new_id
 from offshore_risk_gui.model.study import Study
@@ -76,6 +76,14 @@ class Sheet(ABC):
         """What the cell's editor starts with and the clipboard gets."""
         return value_text(self.cell(row, key).value, None)
 
+    def can_be_empty(self, key: str) -> bool:
+        """Clearing a range passes over the columns that always hold something."""
+        return True
+
+    def entries(self, key: str) -> Iterable[str]:
+        """The texts of a column from top to bottom, which the editor offers as completions."""
+        return (self.edit_text(row, key) for row in range(len(self.row_ids)))
+
     def link_field(self, row: int, key: str) -> SpecField | None:
         """The field behind a cell that can be linked."""
         return None
@@ -93,7 +101,12 @@ class Sheet(ABC):
 
     def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
         """The row and column of a problem's place."""
-        return (self.row_ids.index(record), field) if record in self.row_ids else None
+        row = self.rows_by_id.get(record)
+        return None if row is None else (row, field)
+
+    @cached_property
+    def rows_by_id(self) -> Mapping[Id, int]:
+        return dict(zip(self.row_ids, range(len(self.row_ids)), strict=True))
 
     def column(self, key: str) -> Column:
         return self._columns_by_key[key]
@@ -156,12 +169,22 @@ class RecordSheet(Sheet, Generic[T]):
     def is_editable(self, row: int, key: str) -> bool:
         return super().is_editable(row, key) and (row >= len(self.records) or self.records[row].applies(key))
 
+    def can_be_empty(self, key: str) -> bool:
+        field = self._fields.get(key)
+        return field is None or field.optional or field.type in (ValueType.TEXT, ValueType.FLAG)
+
+    def entries(self, key: str) -> Iterable[str]:
+        field = self._fields.get(key)
+        if field is None or field.type is not ValueType.TEXT or field.is_reference:
+            return super().entries(key)
+        return [getattr(record, key) or "" for record in self.records]
+
     def link_field(self, row: int, key: str) -> SpecField | None:
         field = self._fields.get(key)
         return field if field and field.linkable and self.is_editable(row, key) else None
 
     def link(self, row: int, key: str) -> Link | None:
-        value = getattr(self.records[row], key) if self.link_field(row, key) else None
+        value = getattr(self.records[row], key) if row < len(self.records) and self.link_field(row, key) else None
         return value if isinstance(value, Link) else None
 
     def set_cells(self, changes: Iterable[Change]) -> Study:
@@ -184,8 +207,16 @@ class RecordSheet(Sheet, Generic[T]):
             if entry == "":
                 return record
             raise Refusal(f"This {record.noun} does not use {field.title}.")
+        if self._stands_for(entry, getattr(record, key), field):
+            return record
         value: Any = entry if isinstance(entry, Link) else self._link_named(entry, field) or field.parse(entry)
         return record.replace(**{key: value})
+
+    def _stands_for(self, entry: str | Link, value: Any, field: SpecField) -> bool:
+        """Whether an entry is a cell's own text, which must not round its value or drop its link."""
+        if isinstance(value, Link):
+            return entry in (value, self.subject.link_text(value, field))
+        return entry == field.format(value)
 
     def _link_named(self, text: str, field: SpecField) -> Link | None:
         """The link that a copied cell's text stands for."""

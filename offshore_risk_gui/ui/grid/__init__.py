@@ -1,0 +1,1 @@
+"""The shared grid: an editor for any Sheet."""

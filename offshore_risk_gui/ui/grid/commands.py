@@ -1,0 +1,174 @@
+"""Edits of the selected cells and rows. Each is one undo step, and reaches only the rows that are shown."""
+
+from collections.abc import Callable, Mapping, Sequence
+
+from PySide6.QtWidgets import QApplication
+
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.text import counted, shorten
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.ui.grid import clipboard
+from offshore_risk_gui.ui.grid.editing import Editing
+from offshore_risk_gui.ui.grid.order import NUMERIC
+from offshore_risk_gui.ui.grid.pasting import place_block
+from offshore_risk_gui.ui.grid.selection import Block, Place
+
+
+class Commands:
+    def __init__(self, editing: Editing) -> None:
+        self.editing, self.host, self.table = editing, editing.host, editing.table
+        self.cells, self.selection = self.table.cells, self.table.selection
+
+    @property
+    def _key(self) -> str:
+        return self.cells.keys[self.selection.current.column]
+
+    @property
+    def _rows(self) -> list[int]:
+        return sorted(self.cells.rows[line] for line in self.selection.lines)
+
+    def _named(self, verb: str, rows: Sequence[int]) -> str:
+        noun = self.cells.sheet.noun
+        return f"{verb} {noun if len(rows) == 1 else counted(len(rows), noun)}"
+
+    def set_cells(self, title: str, entries: Mapping[Place, str | Link]) -> bool:
+        changes = [self.editing.change(place, entry) for place, entry in entries.items()]
+        return not changes or self.editing.apply(title, lambda: self.cells.sheet.set_cells(changes))
+
+    def copy(self, *, headings: bool = False) -> bool:
+        places = self.selection.places
+        lines, columns = sorted({at.line for at in places}), sorted({at.column for at in places})
+        if len(places) != len(lines) * len(columns):
+            self.host.refuse("Cells that do not line up in rows and columns cannot be copied together.")
+            return False
+        if places:
+            declared = [self.cells.columns[column] for column in columns]
+            rows = [[column.heading for column in declared]] if headings else []
+            rows += [[self.cells.edit_text(line, column) for column in columns] for line in lines]
+            QApplication.clipboard().setMimeData(clipboard.to_mime(rows, [at.type in NUMERIC for at in declared]))
+        return True
+
+    def cut(self) -> None:
+        if self.copy():
+            self.clear("Cut")
+
+    def clear(self, title: str = "Clear cells") -> None:
+        cells, places = self.cells, self.selection.places
+        if len(places) == 1:
+            places = places if self.editing.may_edit(places[0]) else []
+        else:
+            places = [at for at in places if cells.is_editable(*at) and cells.sheet.can_be_empty(cells.keys[at.column])]
+        self.set_cells(title, {place: "" for place in places if cells.edit_text(*place)})
+
+    def paste(self) -> None:
+        cells = self.cells
+        try:
+            rows = clipboard.from_mime(QApplication.clipboard().mimeData())
+            placed = place_block(rows, self.selection.blocks, cells.columns, cells.foot)
+        except Refusal as refusal:
+            self.host.refuse(str(refusal))
+            return
+        placed = {place: text for place, text in placed.items() if text.strip() or place.line < cells.foot}
+        typed = {place: text for place, text in placed.items() if cells.columns[place.column].editable}
+        if placed and not typed:
+            self.editing.may_edit(next(iter(placed)))
+        elif typed and self.set_cells("Paste", typed):
+            if len(self.selection.blocks) == 1:
+                lines, columns = [at.line for at in placed], [at.column for at in placed]
+                self.selection.go(min(lines), min(columns))
+                self.selection.extend(max(lines), max(columns))
+            self._say_passed_over({place: text.strip() for place, text in placed.items() if place not in typed})
+
+    def _say_passed_over(self, computed: Mapping[Place, str]) -> None:
+        """Text that fell on a computed column is dropped; that matters where the grid computes something else."""
+        cells = self.cells
+        lost = [
+            at for at, text in computed.items() if text and text not in (cells.edit_text(*at), cells.shown(*at).text)
+        ]
+        if lost:
+            where = f"Row {cells.row(lost[0].line) + 1}, {cells.columns[lost[0].column].title}"
+            rest = "was" if len(lost) == 1 else f"and {counted(len(lost) - 1, 'more value')} were"
+            self.host.refuse(f"{where} is computed, so “{shorten(computed[lost[0]])}” {rest} left out.")
+
+    def fill_down(self) -> None:
+        """From the first line of a block, or into a block of one line from the line above."""
+        cells, entries = self.cells, {}
+        for lines, columns in self.selection.blocks:
+            source = lines.start if len(lines) > 1 else cells.extent(lines.start, columns.start).start - 1
+            for column in columns if source >= 0 else ():
+                if cells.columns[column].editable and cells.is_editable(source, column):
+                    entry = self.editing.link_at(Place(source, column)) or cells.edit_text(source, column)
+                    # The foot is filled only when it is chosen alone, not when a drag ran into it.
+                    below = lines if len(lines) == 1 else range(source + 1, min(lines.stop, cells.foot))
+                    entries.update({Place(line, column): entry for line in below if entry or line < cells.foot})
+        self.set_cells("Fill down", dict(sorted(entries.items())))
+
+    def insert(self, *, below: bool) -> None:
+        cells, lines = self.cells, self.selection.lines
+        if lines:
+            line = lines[-1] + 1 if below else lines[0]
+            before = cells.rows[lines[-1]] + 1 if below else cells.rows[lines[0]]
+        else:
+            line, before = cells.foot, cells.row(cells.foot)
+        added: list[Id] = []
+
+        def edit() -> Study:
+            study, record = cells.sheet.insert(before, self._key)
+            added.append(record)
+            return study
+
+        self._add_rows(f"Insert {cells.sheet.noun}", line, edit)
+        found = cells.sheet.locate(added[0], None) if added else None
+        if found and found[0] in cells.rows:
+            self.selection.go(cells.rows.index(found[0]), self.selection.current.column)
+            self.table.bring_into_view(self.selection.current)
+
+    def duplicate(self) -> None:
+        cells, rows, column = self.cells, self._rows, self.selection.current.column
+        if not rows:
+            return
+        known, columns = set(cells.ids), self.selection.blocks[-1].columns
+        line = self.selection.lines[-1] + 1
+        self._add_rows(self._named("Duplicate", rows), line, lambda: cells.sheet.duplicate(rows, self._key))
+        if copies := [line for line, row_id in enumerate(cells.ids) if row_id not in known]:
+            self.selection.go(copies[0], column)
+            self.selection.select([Block(range(copies[0], copies[-1] + 1), columns)])
+            self.table.bring_into_view(self.selection.current)
+
+    def _add_rows(self, title: str, line: int, edit: Callable[[], Study]) -> None:
+        self.cells.order.new_rows_before = self.cells.id_at(line)
+        self.editing.apply(title, edit)
+        self.cells.order.new_rows_before = None
+
+    def delete_rows(self) -> None:
+        if rows := self._rows:
+            top, column = self.selection.lines[0], self.selection.current.column
+            if self.editing.apply(self._named("Delete", rows), lambda: self.cells.sheet.delete(rows, self._key)):
+                self.selection.go(top, column)
+
+    def move(self, step: int) -> None:
+        if self.cells.order.sort:
+            self.host.refuse("Rows cannot be moved in a sorted view. Clear the sort, or choose Keep this order.")
+        elif self.cells.order.is_filtered:
+            self.host.refuse("Rows cannot be moved while some are hidden. Clear the filter first.")
+        elif rows := self._rows:
+            self.editing.apply(self._named("Move", rows), lambda: self.cells.sheet.move(rows, step, self._key))
+            self.table.bring_into_view(self.selection.current)
+
+    def link(self) -> None:
+        line, column = self.selection.current
+        row_id, key, title = self.cells.id_at(line), self._key, self.cells.columns[column].title
+
+        def chosen(link: Link) -> None:
+            if place := self.editing.place_of(row_id, key):
+                self.set_cells(f"Link {title}", {place: link})
+
+        if field := self.cells.sheet.link_field(self.cells.row(line), key):
+            self.host.choose_link(field, chosen)
+        else:
+            self.host.refuse(f"{title} cannot be linked here.")
+
+    def go_to_source(self) -> None:
+        if link := self.editing.link_at(self.selection.current):
+            self.host.go_to(link.source)

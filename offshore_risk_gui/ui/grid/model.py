@@ -1,0 +1,146 @@
+"""A sheet as the grid shows it. A line is a position on screen; a row is a position in the sheet."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from offshore_risk_gui.core.problems import Problem
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.sheets import Sheet
+from offshore_risk_gui.report.blocks import Cell, Column, value_text
+from offshore_risk_gui.ui.grid.order import RowOrder
+
+Index = QModelIndex | QPersistentModelIndex
+
+_ROOT = QModelIndex()
+_TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole)
+_FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+
+
+class Shown(NamedTuple):
+    cell: Cell
+    text: str
+
+
+_BLANK = Shown(Cell(None), "")
+
+
+class SheetModel(QAbstractTableModel):
+    """Has one more line than there are rows shown: the foot, where typing adds a record."""
+
+    sheet: Sheet
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.order = RowOrder()
+        self.columns: Sequence[Column] = ()
+        self.keys: list[str] = []
+        self.rows: Sequence[int] = ()
+        self.ids: Sequence[Id] = ()
+        self.foot = 0
+        self._sheet_ids: Sequence[Id] | None = None
+        self._shown: dict[tuple[int, int], Shown] = {}
+        self._extents: dict[tuple[int, int], range] = {}
+        self._problems: dict[tuple[int, str | None], list[Problem]] = {}
+
+    def has_shape_of(self, sheet: Sheet) -> bool:
+        return self._sheet_ids == sheet.row_ids and self.keys == [column.key for column in sheet.columns]
+
+    def set_cells_from(self, sheet: Sheet) -> None:
+        """Take a sheet with the same rows and columns."""
+        self.sheet, self.columns = sheet, sheet.columns
+        self._shown, self._extents, self._problems = {}, {}, {}
+        for problem in sheet.subject.problems:
+            if problem.record and (place := sheet.locate(problem.record, problem.field)):
+                row, key = place
+                self._problems.setdefault((row, key if key in self.keys else None), []).append(problem)
+
+    def reset_to(self, sheet: Sheet) -> None:
+        self.beginResetModel()
+        self.keys = [column.key for column in sheet.columns]
+        order = self.order
+        if order.sort and order.sort.key not in self.keys:
+            order.set_sort(sheet, None)
+        if order.values.keys() - self.keys:
+            order.values = {key: texts for key, texts in order.values.items() if key in self.keys}
+            order.filter(sheet)
+        self._sheet_ids = ids = sheet.row_ids
+        self.rows = order.shown_rows(sheet)
+        self.ids = [ids[row] for row in self.rows]
+        self.foot = len(self.rows)
+        self.set_cells_from(sheet)
+        self.endResetModel()
+
+    def row(self, line: int) -> int:
+        """Lines from the foot on stand for rows that are yet to be added."""
+        return self.rows[line] if line < self.foot else len(self.sheet.row_ids) + line - self.foot
+
+    def id_at(self, line: int) -> Id | None:
+        return self.ids[line] if 0 <= line < self.foot else None
+
+    def line_of(self, row_id: Id | None) -> int | None:
+        """The inverse of `id_at`; None if the row is gone or hidden."""
+        try:
+            return self.foot if row_id is None else self.ids.index(row_id)
+        except ValueError:
+            return None
+
+    def shown(self, line: int, column: int) -> Shown:
+        if line >= self.foot:
+            return _BLANK
+        found = self._shown.get((line, column))
+        if found is None:
+            cell = self.sheet.cell(self.rows[line], self.keys[column])
+            found = self._shown[line, column] = Shown(cell, value_text(cell.value, self.columns[column].digits))
+        return found
+
+    def edit_text(self, line: int, column: int) -> str:
+        return self.sheet.edit_text(self.rows[line], self.keys[column]) if line < self.foot else ""
+
+    def is_editable(self, line: int, column: int) -> bool:
+        if line >= self.foot:
+            return self.columns[column].editable
+        return self.sheet.is_editable(self.rows[line], self.keys[column])
+
+    def problems(self, line: int, column: int | None) -> Sequence[Problem]:
+        """Those of a cell or, with no column, those of the row as a whole."""
+        if not self._problems or line >= self.foot:
+            return ()
+        return self._problems.get((self.rows[line], None if column is None else self.keys[column]), ())
+
+    def extent(self, line: int, column: int) -> range:
+        """The lines that a cell covers: more than its own if it is spanned."""
+        known = self._extents.get((line, column))
+        if known is not None:
+            return known
+        first = last = line
+        span_at, rows, key = self.sheet.span, self.rows, self.keys[column]
+        if line < self.foot and (span := span_at(rows[line], key)) is not None:
+            while first > 0 and span_at(rows[first - 1], key) == span:
+                first -= 1
+            while last + 1 < self.foot and span_at(rows[last + 1], key) == span:
+                last += 1
+        extent = range(first, last + 1)
+        for covered in extent:
+            self._extents[covered, column] = extent
+        return extent
+
+    def rowCount(self, parent: Index = _ROOT) -> int:
+        return self.foot + 1 if self.keys else 0
+
+    def columnCount(self, parent: Index = _ROOT) -> int:
+        return len(self.keys)
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        return _FLAGS
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        return self.shown(index.row(), index.column()).text if role in _TEXT_ROLES and index.isValid() else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role not in _TEXT_ROLES:
+            return None
+        if orientation == Qt.Orientation.Horizontal:
+            return self.columns[section].heading
+        return str(self.rows[section] + 1) if section < self.foot else "+"

@@ -1,0 +1,241 @@
+"""The shared grid, with its toolbar and menus."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolBar, QToolButton, QVBoxLayout
+
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.core.text import counted, format_number
+from offshore_risk_gui.model.editors import GridPart
+from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.ui.actions import Action, make_actions
+from offshore_risk_gui.ui.grid.arranging import Arranging
+from offshore_risk_gui.ui.grid.commands import Commands
+from offshore_risk_gui.ui.grid.editing import Editing
+from offshore_risk_gui.ui.grid.finding import FindBar, GoToBar
+from offshore_risk_gui.ui.grid.gestures import Gestures
+from offshore_risk_gui.ui.grid.table import GridTable
+from offshore_risk_gui.ui.part_view import Host, PartView
+
+_ZOOM_STEP = 10
+# Ids of actions; a bar stands for a separator.
+_TOOLBAR = "insert_below duplicate delete_rows move_up move_down | fill_down link | find zoom_out zoom_in |"
+_ARRANGING = "sort_up sort_down keep_order clear_sort | filter_values filter_value clear_filters apply_again"
+_ROWS = "insert_above insert_below duplicate delete_rows move_up move_down"
+_CELLS = f"cut copy copy_headed paste delete fill_down | link go_to_source | {_ROWS} | filter_value clear_filters"
+
+
+class GridView(PartView):
+    def __init__(self, host: Host, part: GridPart) -> None:
+        super().__init__(host)
+        self.part = part
+        self.table = GridTable()
+        self.table.setAccessibleName(part.title)
+        self.cells, self.selection = self.table.cells, self.table.selection
+        self.editing = Editing(host, self.table)
+        self.edits = Commands(self.editing)
+        self.arranging = Arranging(self.editing)
+        self.find_bar = FindBar(self.edits)
+        self.go_to_bar = GoToBar(self.edits, self._show_row)
+        self.status = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
+        self._told: tuple[Id | None] | None = None
+        self._receiving = False
+        self._make_commands()
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(0)
+        for widget in (self._make_toolbar(), self.find_bar, self.go_to_bar, self.table):
+            layout.addWidget(widget)
+        self.setFocusProxy(self.table)
+        gestures = Gestures(self.editing)
+        gestures.focused.connect(self._focused)
+        gestures.zoomed.connect(self._zoom)
+        self.selection.changed.connect(self._moved)
+        self.arranging.changed.connect(self._update_controls)
+        self.table.headings.customContextMenuRequested.connect(self._heading_menu)
+        self.table.numbers.customContextMenuRequested.connect(self._row_menu)
+
+    def _make_commands(self) -> None:
+        edits, arranging, find, editor = self.edits, self.arranging, self.find_bar, self.editing.editor
+        below, above = partial(edits.insert, below=True), partial(edits.insert, below=False)
+        on_cells = [
+            Action("cut", "Cut", edits.cut, ("Ctrl+X", "Shift+Del"), "cut"),
+            Action("copy", "Copy", edits.copy, ("Ctrl+C", "Ctrl+Ins"), "copy"),
+            Action("copy_headed", "Copy with headings", partial(edits.copy, headings=True), ("Ctrl+Shift+C",)),
+            Action("paste", "Paste", edits.paste, ("Ctrl+V", "Shift+Ins"), "paste"),
+            Action("delete", "Clear cells", edits.clear, ("Del",)),
+            Action("select_all", "Select all", self.selection.select_all, ("Ctrl+A",)),
+            Action("fill_down", "Fill down", edits.fill_down, ("Ctrl+D",), "fill-down"),
+            Action("insert_below", "Insert row below", below, ("Ctrl+Return", "Ctrl+Enter"), "add"),
+            Action("insert_above", "Insert row above", above, ("Ctrl+Shift+Return", "Ctrl+Shift+Enter")),
+            Action("duplicate", "Duplicate rows", edits.duplicate, ("Ctrl+Shift+D",), "duplicate"),
+            Action("delete_rows", "Delete rows", edits.delete_rows, ("Ctrl+Del",), "delete"),
+            Action("move_up", "Move rows up", partial(edits.move, -1), ("Alt+Up",), "move-up"),
+            Action("move_down", "Move rows down", partial(edits.move, 1), ("Alt+Down",), "move-down"),
+            Action("link", "Link to…", edits.link, ("Ctrl+L",), "link"),
+            Action("go_to_source", "Go to source", edits.go_to_source, ("Ctrl+[",)),
+        ]
+        on_view = [
+            Action("find", "Find and replace", lambda: find.open(find.wanted), ("Ctrl+F", "Ctrl+H"), "find"),
+            Action("find_next", "Find next", partial(find.find_next, 1), ("F3",)),
+            Action("find_previous", "Find previous", partial(find.find_next, -1), ("Shift+F3",)),
+            Action("go_to_row", "Go to row", lambda: self.go_to_bar.open(self.go_to_bar.number), ("Ctrl+G",)),
+            Action("sort_up", "Sort ascending", partial(arranging.sort, descending=False), icon="sort"),
+            Action("sort_down", "Sort descending", partial(arranging.sort, descending=True)),
+            Action("keep_order", "Keep this order", arranging.keep_order),
+            Action("clear_sort", "Clear sort", arranging.clear_sort),
+            Action("filter", "Filter rows", arranging.field.setFocus, ("Ctrl+Shift+F",)),
+            Action("filter_values", "Filter this column…", arranging.choose_values, ("Ctrl+Shift+L",), "filter"),
+            Action("filter_value", "Show only this value", arranging.keep_current_value),
+            Action("clear_filters", "Clear filters", arranging.clear_filters),
+            Action("apply_again", "Sort and filter again", arranging.apply_again),
+            Action("zoom_in", "Zoom in", partial(self._zoom, 1), ("Ctrl++", "Ctrl+="), "zoom-in"),
+            Action("zoom_out", "Zoom out", partial(self._zoom, -1), ("Ctrl+-",), "zoom-out"),
+            Action("zoom_fit", "Actual size", lambda: self._zoom((100 - self.table.zoom) // _ZOOM_STEP), ("Ctrl+0",)),
+        ]
+        in_editor: dict[str, Callable[[], object]] = {
+            "cut": editor.cut,
+            "copy": editor.copy,
+            "paste": editor.paste,
+            "select_all": editor.selectAll,
+            "delete": lambda: editor.textCursor().deleteChar(),
+        }
+
+        def run(action: Action) -> None:
+            if self.editing.is_open and action.id in in_editor:
+                in_editor[action.id]()
+            elif self.cells.keys and self.editing.commit():
+                action.run()
+
+        for widget, actions in ((self.table, on_cells), (self, on_view)):
+            self.commands |= make_actions(widget, [replace(action, run=partial(run, action)) for action in actions])
+
+    def _add_actions(self, target: QMenu | QToolBar, ids: str) -> None:
+        for name in ids.split():
+            if name == "|":
+                target.addSeparator()
+            else:
+                target.addAction(self.commands[name])
+
+    def _make_toolbar(self) -> QToolBar:
+        bar = QToolBar()
+        bar.setIconSize(QSize(16, 16))
+        self._add_actions(bar, _TOOLBAR)
+        menu = QMenu(bar)
+        self._add_actions(menu, _ARRANGING)
+        button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+        button.setIcon(self.commands["sort_up"].icon())
+        button.setToolTip("Sort and filter by the current column")
+        button.setMenu(menu)
+        bar.addWidget(button)
+        self.arranging.field.setMaximumWidth(200)
+        bar.addWidget(self.arranging.field)
+        self._add_actions(bar, "clear_filters keep_order clear_sort")
+        self.status.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Preferred)
+        self.status.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        bar.addWidget(self.status)
+        for child in bar.findChildren(QToolButton):
+            child.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        return bar
+
+    def show_subject(self, subject: AnySubject) -> None:
+        self._receiving = True
+        self.table.show_sheet(self.part.sheet(subject))
+        self._receiving = False
+        self._update_controls()
+        if self.table.hasFocus():
+            self._tell_host()
+
+    def reveal(self, record: Id, field: str | None) -> bool:
+        found = self.cells.sheet.locate(record, field) if self.cells.keys else None
+        if found and self.editing.commit():
+            self._show_row(*found)
+            self.table.setFocus()
+        return found is not None
+
+    def highlight(self, records: Sequence[Id]) -> None:
+        rows = {found[0] for record in records if self.cells.keys and (found := self.cells.sheet.locate(record, None))}
+        self.table.lit = {self.cells.sheet.row_ids[row] for row in rows}
+        self.table.viewport().update()
+
+    def commit_pending(self) -> None:
+        self.editing.commit()
+
+    def _show_row(self, row: int, key: str | None = None) -> None:
+        if row not in self.cells.rows:
+            self.arranging.clear_filters()
+        column = self.cells.keys.index(key) if key in self.cells.keys else self.selection.current.column
+        self.selection.go(self.cells.rows.index(row), column)
+        self.table.bring_into_view(self.selection.current)
+
+    def _zoom(self, steps: int) -> None:
+        if self.editing.commit():
+            self.table.set_zoom(self.table.zoom + steps * _ZOOM_STEP)
+            self._update_controls()
+
+    def _focused(self) -> None:
+        self._told = None
+        self._tell_host()
+
+    def _moved(self) -> None:
+        # A subject that arrives must not take the properties pane from another part.
+        if not self._receiving:
+            self._update_controls()
+            self._tell_host()
+
+    def _tell_host(self) -> None:
+        cells, (line, column) = self.cells, self.selection.current
+        record = cells.sheet.record_id(cells.rows[line], cells.keys[column]) if line < cells.foot else None
+        if self._told != (record,):
+            self._told = (record,)
+            self.host.select(record)
+
+    def _update_controls(self) -> None:
+        cells, order, current = self.cells, self.cells.order, self.selection.current
+        for name, shown in {
+            "keep_order": order.sort is not None,
+            "clear_sort": order.sort is not None,
+            "clear_filters": order.is_filtered,
+            "apply_again": order.sort is not None or order.is_filtered,
+            "go_to_source": self.editing.link_at(current) is not None,
+        }.items():
+            self.commands[name].setVisible(shown)
+        linkable = cells.sheet.link_field(cells.row(current.line), cells.keys[current.column])
+        self.commands["link"].setEnabled(linkable is not None)
+        count = counted(len(cells.sheet.row_ids), "row")
+        parts = [f"{format_number(cells.foot)} of {count}" if order.is_filtered else count]
+        parts += [f"{self.table.zoom} %"] if self.table.zoom != 100 else []
+        self.status.setText("  ·  ".join(parts))
+
+    def _pop_up(self, ids: str, where: QPoint) -> None:
+        menu = QMenu(self)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self._add_actions(menu, ids)
+        menu.popup(where)
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        viewport = self.table.viewport()
+        if not self.cells.keys or self.editing.is_open:
+            return
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            self._pop_up(_CELLS, viewport.mapToGlobal(self.table.cell_rect(*self.selection.current).center()))
+        elif viewport.rect().contains(viewport.mapFromGlobal(event.globalPos())):
+            self._pop_up(_CELLS, event.globalPos())
+
+    def _heading_menu(self, point: QPoint) -> None:
+        column = self.table.headings.logicalIndexAt(point)
+        if column >= 0 and self.editing.commit():
+            self.selection.go(self.selection.current.line, column)
+            self._pop_up(_ARRANGING, self.table.headings.mapToGlobal(point))
+
+    def _row_menu(self, point: QPoint) -> None:
+        line = self.table.numbers.logicalIndexAt(point)
+        if line >= 0 and self.editing.commit():
+            if not any(line in block.lines for block in self.selection.blocks):
+                self.selection.go(line, 0)
+            self.selection.widen_to_rows()
+            self._pop_up(f"cut copy copy_headed paste | {_ROWS}", self.table.numbers.mapToGlobal(point))
