@@ -8,13 +8,14 @@ from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.formula import FormulaError, name_fault, parse_formula
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.text import format_number, shorten
+from offshore_risk_gui.model.study import Study
 
 MAX_VARIABLES = 100
 _MAX_COV = 100
 _POSITIVE = (Distribution.LOGNORMAL, Distribution.WEIBULL, Distribution.GAMMA)
 
 
-def problems(analysis: Reliability) -> Iterator[Problem]:
+def problems(analysis: Reliability, study: Study) -> Iterator[Problem]:
     variables = [variable for variable in analysis.variables if not variable.is_blank]
     if len(variables) > MAX_VARIABLES:
         yield Problem.error(f"There are {len(variables)} variables; the limit is {MAX_VARIABLES}.", analysis.id)
@@ -28,7 +29,7 @@ def problems(analysis: Reliability) -> Iterator[Problem]:
         elif names[variable.name] > 1:
             yield Problem.error(f"More than one variable is called “{variable.name}”.", variable.id, "name")
         yield from variable_problems(variable)
-    yield from _correlation_problems(analysis.correlations, variables)
+    yield from _correlation_problems(analysis.correlations, variables, study)
     yield from _formula_problems(analysis, [variable for variable in variables if variable.name])
 
 
@@ -66,17 +67,19 @@ def _variable_faults(variable: Variable) -> Iterator[tuple[str, str]]:
                 yield "cov" if std is None else "std", f"its COV is {format_number(ratio)}; the limit is {_MAX_COV}."
 
 
-def _correlation_problems(correlations: Sequence[Correlation], variables: Sequence[Variable]) -> Iterator[Problem]:
-    known = {variable.id: variable for variable in variables}
+def _correlation_problems(
+    correlations: Sequence[Correlation], variables: Sequence[Variable], study: Study
+) -> Iterator[Problem]:
+    known = {variable.id for variable in variables}
     seen: dict[frozenset[str], int] = {}
     for row, each in enumerate(correlations, 1):
         if each.is_blank:
             continue
-        faults = [
-            (field, f"there is no variable “{shorten(end)}”." if end else f"name the {field} variable.")
-            for field, end in (("first", each.first), ("second", each.second))
-            if end not in known
-        ]
+        faults = []
+        for field, end in (("first", each.first), ("second", each.second)):
+            if end not in known:
+                name = shorten(getattr(study.find(end), "name", end))
+                faults.append((field, f"there is no variable “{name}”." if name else f"name the {field} variable."))
         if not faults:
             earlier = seen.setdefault(frozenset((each.first, each.second)), row)
             if each.first == each.second:

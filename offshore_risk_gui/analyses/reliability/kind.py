@@ -31,7 +31,7 @@ class ReliabilityKind(Kind[Reliability, ReliabilityJob, ReliabilityResult]):
     )
 
     def check(self, analysis: Reliability, study: Study) -> Iterable[Problem]:
-        return problems(analysis)
+        return problems(analysis, study)
 
     def job(self, analysis: Reliability, study: Study) -> ReliabilityJob:
         return ReliabilityJob(

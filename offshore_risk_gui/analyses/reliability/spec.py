@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, Literal, Self
 
-from pydantic import ValidationInfo, field_validator, model_validator
+from pydantic import ValidationInfo, field_validator
 
 from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.problems import Refusal
@@ -91,15 +91,6 @@ class Correlation(Record):
     def is_blank(self) -> bool:
         return not self.first and not self.second and self.coefficient is None
 
-    @model_validator(mode="before")
-    @classmethod
-    def _from_triple(cls, given: Any) -> Any:
-        if not isinstance(given, list | tuple):
-            return given
-        if len(given) != 3:
-            raise Refusal('A correlation is two names and a coefficient, such as ["R", "S", 0.2].')
-        return dict(zip(("first", "second", "coefficient"), given, strict=True))
-
 
 class Reliability(Analysis):
     kind: Literal["reliability"] = "reliability"
@@ -131,6 +122,22 @@ class Reliability(Analysis):
 
     def outputs(self) -> tuple[Output, ...]:
         return Output("pf", "failure probability", Unit.PROBABILITY), Output("beta", "reliability index", Unit.NUMBER)
+
+    @field_validator("correlations", mode="before")
+    @classmethod
+    def _read_triples(cls, given: Any, info: ValidationInfo) -> Any:
+        """A hand-written file may give ["R", "S", 0.2], which gets the same id each time that it is read."""
+        if not isinstance(given, list | tuple):
+            return given
+        entries = []
+        for number, entry in enumerate(given, 1):
+            if isinstance(entry, list | tuple):
+                if len(entry) != 3:
+                    raise Refusal(f'Correlation {number} must be two names and a number, such as ["R", "S", 0.2].')
+                own = f"{info.data.get('id')}.correlations-{number}"
+                entry = {"id": own, "first": entry[0], "second": entry[1], "coefficient": entry[2]}
+            entries.append(entry)
+        return entries
 
     @field_validator("correlations")
     @classmethod

@@ -44,7 +44,7 @@ def verdict(found: Assessment, target_cov: float) -> ReliabilityResult:
         # The surface is a plane wherever it matters, so FORM has the same answer without the sampling error.
         point = found.points[0]
         interval = min(best.interval[0], point.pf), max(best.interval[1], point.pf)
-        basis = f"FORM, confirmed by {samples} ({method.label}) that show the limit state to be a plane in u-space"
+        basis = f"FORM, confirmed by predicting the outcomes of {samples} ({method.label})"
         result = replace(result, pf=point.pf, beta=point.beta, interval=interval, method=Method.FORM, basis=basis)
     elif best.cov <= LOOSEST_COV:
         warnings += _form_warnings(found, best, method)
@@ -97,7 +97,7 @@ def _simulation_warnings(best: Estimate, undefined: Estimate, target_cov: float)
                 f"{_percent(target_cov)}. Raise the limit to confirm the figure."
             )
     if undefined.undefined_probability > _NEGLIGIBLE * (best.pf or 0):
-        yield f"The limit state is undefined {_undefined_extent(undefined)}. These are not counted as failures. {_GUARD}"
+        yield f"The limit state is undefined {_undefined_extent(undefined)}. These do not count as failures. {_GUARD}"
 
 
 def _form_warnings(found: Assessment, best: Estimate, method: Method) -> Iterator[str]:
@@ -113,7 +113,7 @@ def _form_warnings(found: Assessment, best: Estimate, method: Method) -> Iterato
     if 1 / _MISLEADING_FACTOR <= first_order / best.rare <= _MISLEADING_FACTOR:
         return
     several = any(abs(point.beta) < abs(nearest.beta) + 1 for point in others)
-    cause = "has several design points" if several else "is far from a plane in u-space"
+    cause = "has several design points" if several else "is far from the plane that FORM puts in its place"
     yield (
         f"FORM misleads here: it gives a probability of {'survival' if best.of_survival else 'failure'} of "
         f"{format_number(first_order, 3)} where simulation gives {format_number(best.rare, 3)}, because the limit "

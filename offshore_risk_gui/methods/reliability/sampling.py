@@ -45,7 +45,9 @@ class Estimate:
         """The generalised index −Φ⁻¹(pf)."""
         if not 0 < self.rare < 1:
             return None
-        return float(special.ndtri(self.rare)) * (1 if self.of_survival else -1)
+        if self.of_survival:
+            return float(special.ndtri(self.rare + self.undefined_probability))
+        return -float(special.ndtri(self.rare))
 
 
 def clopper_pearson(count: int, samples: int, confidence: float = CONFIDENCE) -> tuple[float, float]:
