@@ -17,7 +17,7 @@ _PREFIX = "custom_"
 
 
 class CustomColumn(Record):
-    """Rows name a column by `key`. Unlike the id it is local to the worksheet, so a duplicate can keep its rows' texts."""
+    """Rows name a column by `key`, which is local to the worksheet and so, unlike the id, survives duplication."""
 
     noun: ClassVar[str] = "column"
 

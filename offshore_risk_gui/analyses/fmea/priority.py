@@ -1,5 +1,6 @@
 """The risk priority number and the priority that follows from it, in Python and as Excel formulas."""
 
+import re
 from enum import Enum
 
 from offshore_risk_gui.analyses.fmea.spec import Fmea
@@ -62,6 +63,12 @@ def priority_rule(fmea: Fmea) -> str:
         f"Flagged: severity {FLAGGED_SEVERITY} or 10, whatever the RPN. High: RPN {fmea.high_rpn} or more. "
         f"Medium: RPN {fmea.medium_rpn} or more. Low: below that. Unrated: a rating is missing."
     )
+
+
+def stated_thresholds(text: str) -> dict[str, int]:
+    """The thresholds, by field, in a text that quotes `priority_rule`."""
+    found = re.search(r"High: RPN ([1-9]\d{0,2}|1000) or more\. Medium: RPN ([1-9]\d{0,2}|1000) or more", text)
+    return {"high_rpn": int(found[1]), "medium_rpn": int(found[2])} if found else {}
 
 
 def rpn_formula(prefix: str = "") -> str:

@@ -1,0 +1,1 @@
+"""Worksheets from spreadsheets and delimited text: file → cells → column mapping → analysis."""

@@ -1,0 +1,97 @@
+"""Texts, ratings and dates as they stand in other people's sheets."""
+
+import contextlib
+import re
+import unicodedata
+from collections.abc import Iterable
+from datetime import date, timedelta
+from functools import lru_cache
+
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.text import parse_date, parse_number, shorten
+
+_INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
+_PLACEHOLDER = re.compile(r"#?n[./]?a\.?|tb[acd]|none|null|nan|nil|[-–—?/.\\]*", re.IGNORECASE)
+_NUMBER_THEN_WORDS = re.compile(r"(\d{1,2})(?:\s*[-–:=(]\s*|\.?\s+)[^\W\d]{3}\D*")
+_WORDS_THEN_NUMBER = re.compile(r"[^\W\d]{3}\D*(?:\((\d{1,2})\)|\s[-–=]\s(\d{1,2}))")
+_DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/. ])(\d{1,2})\2(\d{4}|\d\d)(?!\d)")
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
+# French, German, Norwegian, Spanish and Portuguese, by their first letters.
+_MONTH_STEMS = {
+    "jan": "jan|ene",
+    "feb": "feb|fev",
+    "mar": "mar|mrz",
+    "apr": "apr|avr|abr",
+    "may": "may|mai",
+    "jun": "jun|juin",
+    "jul": "jul|juil",
+    "aug": "aug|aou|ago",
+    "sep": "sep|set",
+    "oct": "oct|okt|out",
+    "nov": "nov",
+    "dec": "dec|dez|des|dic",
+}
+
+
+def cleaned(text: str) -> str:
+    if not text.isascii():
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+    return text.replace("\r\n", "\n").replace("\r", "\n").strip()
+
+
+def unaccented(text: str) -> str:
+    return "".join(letter for letter in unicodedata.normalize("NFKD", text) if not unicodedata.combining(letter))
+
+
+def is_placeholder(text: str) -> bool:
+    """Empty, or a way of writing "no value", such as N/A, TBD or a dash."""
+    return _PLACEHOLDER.fullmatch(text) is not None
+
+
+@lru_cache(maxsize=4096)
+def plain_number(text: str) -> float | None:
+    """With a decimal point or comma. `4,000` is four: thousands do not occur among ratings."""
+    if len(text) > 30:
+        return None
+    try:
+        return parse_number(unicodedata.normalize("NFKC", text).lstrip("'").replace(",", "."))
+    except Refusal:
+        return None
+
+
+def rating_number(text: str) -> float | None:
+    """The number in `7`, `7,0`, `7 - High` or `High (7)`. A code such as S2 is not one: S0 may be the worst."""
+    number = plain_number(text)
+    if number is not None:
+        return number
+    labelled = _NUMBER_THEN_WORDS.fullmatch(text) or _WORDS_THEN_NUMBER.fullmatch(text)
+    return float(next(filter(None, labelled.groups()))) if labelled else None
+
+
+def day_comes_first(texts: Iterable[str]) -> bool | None:
+    """The order of day and month in a column, if its dates show one and only one."""
+    orders = set()
+    for found in filter(None, map(_DAY_AND_MONTH.match, texts)):
+        first, second = int(found[1]), int(found[3])
+        if (first > 12) != (second > 12):
+            orders.add(first > 12)
+    return orders.pop() if len(orders) == 1 else None
+
+
+def read_date(text: str, day_first: bool | None) -> date:
+    """Raises Refusal."""
+    with contextlib.suppress(ValueError):
+        return date.fromisoformat(text)
+    if re.fullmatch(r"[3-6]\d{4}(\.\d+)?", text):
+        # A spreadsheet's day number that has lost its format.
+        return date(1899, 12, 30) + timedelta(days=int(text[:5]))
+    plain = _WEEKDAY.sub("", unaccented(text).lower())
+    plain = re.sub(r"(?<=\d)t(?=\d)", " ", plain)
+    if day_first is False:
+        plain = plain.replace(".", "/")
+    for month, stems in _MONTH_STEMS.items():
+        plain = re.sub(rf"(?<![a-z])({stems})[a-z]*", month, plain)
+    try:
+        return parse_date(plain, day_first)
+    except Refusal as refusal:
+        raise Refusal(f"“{shorten(text)}”{str(refusal).partition('”')[2]}") from None
