@@ -112,9 +112,9 @@ def draw_chart(chart: Chart, figure: Figure, dark: bool = False) -> None:
 
 
 def chart_height(chart: Chart, usual: float, tallest: float) -> float:
-    """A height in points that gives each category down the side a line or two of its own."""
-    needed = 60 + 2.7 * FONT_SIZE * len(_categories(chart)) if chart.horizontal else 0
-    return min(max(usual, needed), tallest)
+    """In points: the usual height, or one that gives each category down the side two lines of its own."""
+    count = len(_categories(chart)) if chart.horizontal else 0
+    return min(90 + 2.7 * FONT_SIZE * count if count else usual, tallest)
 
 
 def chart_svg(chart: Chart, width: float = 480, height: float = 260) -> str:

@@ -59,7 +59,9 @@
 
 #let caption(item) = text(fill: accent, weight: "bold", prose(item.caption))
 
-#let note(item) = if item.note != "" { block(above: 5pt, below: 5pt, width: item.measure * 1pt, small(prose(item.note))) }
+#let note(item) = if item.note != "" {
+  block(above: 5pt, below: 5pt, width: item.measure * 1pt, small(prose(item.note)))
+}
 
 // A cell is prose, or a dictionary of text and tone.
 // A short row is kept on one page. A tall one must be free to break, or its end would be lost.
@@ -89,21 +91,27 @@
   set table.cell(breakable: false)
   show table.cell.where(x: 1): set text(weight: "bold")
   show table.cell.where(x: 2): small
-  table(columns: item.widths.map(width => width * 1pt), stroke: (y: hairline), ..body-cells(item))
+  table(columns: item.widths.map(width => width * 1pt), stroke: (x: none, y: hairline), ..body-cells(item))
 })
 
+// The caption repeats with the headings, so that every page says which table it shows.
 #let draw-table(item) = block(above: 14pt, below: 14pt, breakable: not item.whole, {
-  block(sticky: true, below: 6pt, { caption(item); note(item) })
+  if item.rows.len() == 0 { return { caption(item); note(item) } }
+  let across(body) = table.cell(
+    colspan: item.widths.len(), align: left, stroke: none, inset: (x: 0pt, top: 0pt, bottom: 6pt), body,
+  )
   set text(size: item.size * 1pt)
   set table.cell(breakable: false)
-  if item.rows.len() > 0 {
-    table(
-      columns: item.widths.map(width => width * 1pt),
-      align: item.numeric.map(numeric => if numeric { right } else { left }),
-      table.header(..item.headings.map(heading => table.cell(fill: header-fill, strong(prose(heading))))),
-      ..body-cells(item),
-    )
-  }
+  table(
+    columns: item.widths.map(width => width * 1pt),
+    align: item.numeric.map(numeric => if numeric { right } else { left }),
+    table.header(across(text(size: 9pt, caption(item)))),
+    ..if item.note != "" { (table.header(level: 2, repeat: false, across(small(prose(item.note)))),) },
+    table.header(level: 3, ..item.headings.map(words => table.cell(
+      fill: header-fill, stroke: hairline, strong(prose(words)),
+    ))),
+    ..body-cells(item),
+  )
 })
 
 #let draw-picture(item) = block(above: 14pt, below: 14pt, breakable: false, {

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import count
 from typing import Any
 
-from offshore_risk_gui.report.blocks import Chart, Diagram, Facts, Section, Table, Text
+from offshore_risk_gui.report.blocks import Chart, Diagram, Facts, Section, Text
 from offshore_risk_gui.report.charts import chart_height, chart_svg
 from offshore_risk_gui.report.pdf.paper import A4, A4_LANDSCAPE, Paper
 from offshore_risk_gui.report.pdf.tables import INSET, TONES, FittedTable, Prose, heights, prose, toned
@@ -16,17 +16,10 @@ from offshore_risk_gui.report.wording import fact_text, one_line, printable
 Item = dict[str, Any]
 Fitted = Text | Facts | FittedTable | Chart | Diagram
 
-MAX_RESULT_ROWS = 2_000
-"""Of a table that is not a worksheet. A worksheet is never cut."""
-
 _BODY, _SMALL, _HEADING = 9.0, 8.0, 13.0
 _MONOSPACE_EMS = 0.603
 _ROOM_FOR_HEADINGS = 75.0
 """Above a picture: its caption, and the section's heading should the picture come first."""
-
-
-def printed_rows(table: Table) -> int:
-    return len(table.rows) if table.worksheet else min(len(table.rows), MAX_RESULT_ROWS)
 
 
 class SectionLayout:
@@ -89,8 +82,8 @@ def _prose(text: str, width: float, size: float, bold: bool = False) -> Prose:
 
 def _captioned(caption: str, note: str, paper: Paper) -> Item:
     return {
-        "caption": _prose(one_line(caption), paper.measure, _BODY, bold=True),
-        "note": _prose(note, paper.measure, _SMALL),
+        "caption": _prose(one_line(caption), A4.measure, _BODY, bold=True),
+        "note": _prose(note, A4.measure, _SMALL),
         "measure": paper.measure,
     }
 

@@ -131,13 +131,18 @@ class FittedTable:
             "size": size,
             "widths": [width * size + 2 * INSET for width in widths],
             "numeric": [self._numeric[column] for column in columns],
-            "headings": [prose(self._headings[column], width, bold=True) for column, width in placed],
+            "headings": [_heading(self._headings[column], width) for column, width in placed],
             "rows": [
                 [toned(prose(row[column], width), tones[column]) for column, width in placed]
                 for row, tones in zip(self._rows, self._tones, strict=True)
             ],
             **heights([[row[column] for column in columns] for row in self._rows], widths, size, paper),
         }
+
+
+def _heading(text: str, width: float) -> Prose:
+    """Each word is kept whole where it fits, so that a unit such as (0–1) does not break at its dash."""
+    return [word if word.isspace() else split_word(word, width, bold=True) for word in _SPACE.split(text) if word] or ""
 
 
 def _points(widths: Sequence[float], size: float) -> float:

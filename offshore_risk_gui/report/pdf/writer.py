@@ -1,23 +1,24 @@
 """The report as a PDF, typeset by typst from one fixed template."""
 
-from collections.abc import Sequence
 from itertools import groupby
 from typing import Any
 
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.text import format_number, shorten
+from offshore_risk_gui.core.text import counted, shorten
 from offshore_risk_gui.report import palette
 from offshore_risk_gui.report.blocks import Report, Table
 from offshore_risk_gui.report.pdf.paper import A4, END_MARGIN, SIDE_MARGIN, Paper
-from offshore_risk_gui.report.pdf.sections import Fitted, SectionLayout, printed_rows
+from offshore_risk_gui.report.pdf.sections import Fitted, SectionLayout
 from offshore_risk_gui.report.pdf.tables import INSET, TONES, FittedTable, prose
 from offshore_risk_gui.report.typeface import clip, ems
 from offshore_risk_gui.report.typesetting import typeset
 from offshore_risk_gui.report.wording import document_reference, fact_text, one_line, printable
 
-# typst holds the whole document in memory. These keep it near 2 GB; see tests/benchmarks/report.py.
-MAX_CELLS = 110_000
-MAX_CHARACTERS = 3_000_000
+# typst holds the whole document in memory: about this many bytes for each cell of a table and each character in it.
+_BYTES_PER_CELL, _BYTES_PER_CHARACTER = 15_000, 330
+_MEMORY = 2e9
+_RESULT_ROW_LIMITS = (2_000, 500, 100)
+"""For a table that is not a worksheet: the first with which the report fits in memory. A worksheet is never cut."""
 
 _RUNNING_SIZE = 8
 
@@ -49,26 +50,29 @@ def write_pdf(report: Report) -> bytes:
 
 
 def _fitted(report: Report) -> list[list[Fitted]]:
-    """Each section's blocks with the tables measured, once it is known that there are not too many."""
+    """Each section's blocks, with the tables measured."""
     tables = [block for section in report.sections for block in section.blocks if isinstance(block, Table)]
-    _refuse_over(MAX_CELLS, [printed_rows(table) * len(table.columns) for table in tables], "cells", tables)
-    sections: list[list[Fitted]] = [
-        [FittedTable(block, printed_rows(block)) if isinstance(block, Table) else block for block in section.blocks]
-        for section in report.sections
-    ]
-    sizes = [block.characters for blocks in sections for block in blocks if isinstance(block, FittedTable)]
-    _refuse_over(MAX_CHARACTERS, sizes, "characters", tables)
-    return sections
+    for limit in _RESULT_ROW_LIMITS:
+        memory = _BYTES_PER_CELL * sum(_printed_rows(table, limit) * len(table.columns) for table in tables)
+        if memory > _MEMORY:
+            continue
+        sections: list[list[Fitted]] = [
+            [FittedTable(block, _printed_rows(block, limit)) if isinstance(block, Table) else block for block in blocks]
+            for blocks in (section.blocks for section in report.sections)
+        ]
+        characters = sum(block.characters for blocks in sections for block in blocks if isinstance(block, FittedTable))
+        if memory + _BYTES_PER_CHARACTER * characters <= _MEMORY:
+            return sections
+    largest = max(tables, key=lambda table: _printed_rows(table, limit) * len(table.columns))
+    raise Refusal(
+        f"The report is too large for one PDF: typesetting it would take more than {_MEMORY / 1e9:g} GB of memory. "
+        f"Its largest table is “{shorten(largest.title)}”, with {counted(len(largest.rows), 'row')}. "
+        "Export a workbook, or one analysis at a time."
+    )
 
 
-def _refuse_over(limit: int, sizes: Sequence[int], noun: str, tables: Sequence[Table]) -> None:
-    if sum(sizes) > limit:
-        largest = tables[sizes.index(max(sizes))]
-        raise Refusal(
-            f"The report is too large for one PDF: its tables hold {format_number(sum(sizes))} {noun}, and the limit "
-            f"is {format_number(limit)}. The largest is “{shorten(largest.title)}”, with "
-            f"{format_number(len(largest.rows))} rows. Export a workbook, or one analysis at a time."
-        )
+def _printed_rows(table: Table, limit: int) -> int:
+    return len(table.rows) if table.worksheet else min(len(table.rows), limit)
 
 
 def _paper(report: Report, paper: Paper) -> dict[str, Any]:

@@ -97,7 +97,7 @@ class Book:
     def format(self, style: Style, **more: Any) -> Any:
         key = (*style.items(), *more.items())
         if key not in self._formats:
-            self._formats[key] = self._workbook.add_format({**FONT, **style, **more})
+            self._formats[key] = self._workbook.add_format({**style, **more})
         return self._formats[key]
 
     def link(self, sheet: Sheet, row: int, column: int, target: str, text: str, style: Style = LINK) -> None:

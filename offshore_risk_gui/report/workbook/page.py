@@ -21,6 +21,7 @@ _PAGE_WIDTH = sum(map(column_points, _WIDTHS))
 _PAGE_HEIGHT = 470.0
 """Points of rows that surely fit a printed page."""
 _PICTURE_HEIGHT = 400.0
+_PICTURE_ROW = 18
 _SMALL_TABLE_ROWS = 12
 _DPI = 144
 _LINED: Style = {"bottom": 1, "bottom_color": palette.RULE}
@@ -33,7 +34,8 @@ def fits_on_page(table: Table) -> bool:
     rows = list(cell_rows(table, _SMALL_TABLE_ROWS))
     columns = [[row[at] for row in rows] for at in range(len(table.columns))]
     return all(
-        least_width(column, cells) <= width and all(len(str(cell.value)) <= 4 * width for cell in cells)
+        least_width(column, cells) <= width
+        and all(len(cell.value) <= width for cell in cells if isinstance(cell.value, str))
         for column, cells, width in zip(table.columns, columns, _WIDTHS, strict=False)
     )
 
@@ -128,8 +130,8 @@ class Page:
         self.line(note, QUIET)
         options = {"image_data": io.BytesIO(png), "description": one_line(title), "object_position": 2, "y_offset": 2}
         self._sheet.insert_image(self._row, 0, "picture.png", options)
-        for _ in range(math.ceil((height + 3) / 15)):
-            self._end_row(15)
+        for _ in range(math.ceil((height + 3) / _PICTURE_ROW)):
+            self._end_row(_PICTURE_ROW)
 
     def _put(self, first: int, end: int, cell: Cell, style: Style, digits: int | None = None) -> float:
         """Write across the columns from `first` up to `end`, and return the height needed."""

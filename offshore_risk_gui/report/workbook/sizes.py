@@ -19,16 +19,22 @@ def column_points(characters: float) -> float:
 
 def characters_needed(text: str, bold: bool = False) -> float:
     """The column width that holds the text on one line."""
-    return ems(text, bold) * 10 / _POINTS_PER_CHARACTER
+    return ems(text, bold) * _narrowing(text, bold) * 10 / _POINTS_PER_CHARACTER
 
 
 def text_height(text: str, characters: float, size: float = 10, bold: bool = False) -> float:
-    """In points. Measured in DejaVu Sans, which is about a tenth wider than the workbook's Arial: a safe margin."""
-    return 1.3 * size * _line_count(text, characters * _POINTS_PER_CHARACTER / size, bold) + 3
+    """In points."""
+    width = characters * _POINTS_PER_CHARACTER / size / _narrowing(text, bold)
+    return 1.3 * size * _line_count(text, width, bold) + 3
 
 
 def row_height(heights: Iterable[float]) -> float:
     return min(max(heights, default=16), TALLEST_ROW)
+
+
+def _narrowing(text: str, bold: bool) -> float:
+    """Arial's width over that of DejaVu Sans, in which text is measured; rounded up, as viewers wrap differently."""
+    return 1.0 if text.isupper() else 0.88 if bold else 0.95
 
 
 @lru_cache(maxsize=4096)

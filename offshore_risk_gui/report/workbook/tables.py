@@ -23,13 +23,13 @@ _WIDEST = 80
 _KEY = re.compile(r"\{(\w+)\}")
 
 
-def write_table_sheet(book: Book, name: str, title: str, table: Table) -> None:
+def write_table_sheet(book: Book, name: str, title: str, table: Table, alert: str = "") -> None:
     sheet = book.add_sheet(name)
     rows = list(cell_rows(table, _MAX_SHEET_ROWS if table.worksheet else _MAX_RESULT_ROWS))
     widths = [_width(column, [row[at] for row in rows]) for at, column in enumerate(table.columns)]
     for at, (column, width) in enumerate(zip(table.columns, widths, strict=True)):
         sheet.set_column(at, at, width, book.format(_typing_style(column)))
-    reference = " · ".join(filter(None, (one_line(book.report.title), document_reference(book.report))))
+    reference = " · ".join(filter(None, (one_line(book.report.title), document_reference(book.report), alert)))
     for row, (text, style) in enumerate([(title, TITLE), (reference, QUIET), (table_note(table, len(rows)), QUIET)]):
         _write_banner(book, sheet, row, text, style, widths)
     write_table(book, sheet, HEADER_ROW, table.columns, rows, widths, _FILTER_BUTTON)
@@ -54,15 +54,16 @@ def write_table(
 ) -> list[float]:
     """Write the headings in row `top` and the rows under them, and return the heights of all."""
     for at, column in enumerate(columns):
-        book.write(sheet, top, at, Cell(column.heading), {**HEADER, "align": _alignment(column)})
-    headings = (text_height(column.heading, width, bold=True) for column, width in zip(columns, widths, strict=False))
+        book.write(sheet, top, at, Cell(column.heading), {**HEADER, **_alignment(column)})
+    rooms = [width - _indent(column) for column, width in zip(columns, widths, strict=False)]
+    headings = (text_height(column.heading, room, bold=True) for column, room in zip(columns, rooms, strict=True))
     heights = [row_height(height + under_headings for height in headings)]
-    styles = [{**RULED, **_typing_style(column), "align": _alignment(column)} for column in columns]
+    styles = [{**RULED, **_typing_style(column), **_alignment(column)} for column in columns]
     formulas = [_formula(column, columns) for column in columns]
     for row, cells in enumerate(rows, top + 1):
         for at, (cell, column) in enumerate(zip(cells, columns, strict=True)):
             book.write(sheet, row, at, cell, styles[at], column.digits, formulas[at].replace("\0", str(row + 1)))
-        texts = ((cell.value, width) for cell, width in zip(cells, widths, strict=False))
+        texts = ((cell.value, width) for cell, width in zip(cells, rooms, strict=True))
         heights.append(row_height(text_height(text, width) for text, width in texts if isinstance(text, str)))
     for row, height in enumerate(heights, top):
         sheet.set_row(row, height)
@@ -73,20 +74,30 @@ def least_width(column: Column, cells: Sequence[Cell]) -> float:
     """Wide enough for each word of the heading, and for every number and date, which would show as ####."""
     values = {cell.value for cell in cells if not isinstance(cell.value, str)}
     longest = max((len(value_text(value, column.digits)) + 2 * isinstance(value, float) for value in values), default=0)
-    words = (min(characters_needed(word, bold=True), 24) for word in column.heading.split())
-    return max(min(1.1 * longest + 1, 30), *words, 4)
+    words = (min(characters_needed(word, bold=True) + 0.2, 24) for word in column.heading.split())
+    return max(min(1.1 * longest + 1, 30), *words, 3) + _indent(column)
 
 
 def _width(column: Column, cells: Sequence[Cell]) -> float:
     """The declared width, widened where long text would make rows needlessly tall."""
     lengths = sorted(len(cell.value) for cell in cells if isinstance(cell.value, str)) or [0]
     typical, longest = lengths[int(0.9 * len(lengths))], lengths[-1]
-    declared = column.characters if longest else min(column.characters, 18)
-    return round(max(declared + 1, min(max(typical / 5, longest / 22), _WIDEST), least_width(column, cells)), 1)
+    declared = column.characters if longest else min(column.characters, 12)
+    return round(
+        max(
+            declared + 1, min(max(min(typical + 2, 20), typical / 5, longest / 22), _WIDEST), least_width(column, cells)
+        ),
+        1,
+    )
 
 
-def _alignment(column: Column) -> str:
-    return "right" if is_numeric(column) else "left"
+def _alignment(column: Column) -> Style:
+    """Numbers are indented, so that they do not run into the text of the next column."""
+    return {"align": "right", "indent": 1} if is_numeric(column) else {"align": "left"}
+
+
+def _indent(column: Column) -> float:
+    return 1.5 if is_numeric(column) else 0
 
 
 def _typing_style(column: Column) -> Style:

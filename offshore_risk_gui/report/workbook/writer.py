@@ -9,10 +9,11 @@ import xlsxwriter
 
 from offshore_risk_gui.core.text import counted
 from offshore_risk_gui.report.blocks import Cell, Chart, Column, Diagram, Facts, Report, Section, Table, Text, Tone
-from offshore_risk_gui.report.wording import one_line, table_note
+from offshore_risk_gui.report.wording import one_line
 from offshore_risk_gui.report.workbook.book import (
     CAPTION,
     CONTENTS_SHEET,
+    FONT,
     INDEX_SHEET,
     NOTES_SHEET,
     QUIET,
@@ -34,6 +35,13 @@ class _Plan:
     tables: dict[int, tuple[str, Table]]
     """Position among the blocks → the sheet of a table that has its own."""
 
+    @property
+    def alert(self) -> str:
+        """Sends the reader of any of the section's sheets to its warnings."""
+        blocks = self.section.blocks
+        warned = any(isinstance(block, Text) and block.tone in (Tone.CAUTION, Tone.BAD) for block in blocks)
+        return f"Read the warnings on the sheet “{self.page}”." if warned else ""
+
     def table_sheets(self, worksheets: bool) -> list[tuple[str, Table]]:
         return [(name, table) for name, table in self.tables.values() if table.worksheet == worksheets]
 
@@ -41,18 +49,18 @@ class _Plan:
 def write_workbook(report: Report) -> bytes:
     """Contents, then for each section its worksheets, its results and its other large tables."""
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True}) as workbook:
+    with xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": FONT}) as workbook:
         workbook.set_properties({"title": one_line(report.title)[:255]})
         book = Book(workbook, report)
         plans = [_plan(book, section, number) for number, section in enumerate(report.sections, 1)]
         contents = _write_contents(book, plans)
         for plan in plans:
             for name, table in plan.table_sheets(worksheets=True):
-                write_table_sheet(book, name, plan.section.title, table)
+                write_table_sheet(book, name, plan.section.title, table, plan.alert)
             if plan.page:
                 _write_page(Page(book, plan.page), plan)
             for name, table in plan.table_sheets(worksheets=False):
-                write_table_sheet(book, name, _full_title(plan.section, table), table)
+                write_table_sheet(book, name, _full_title(plan.section, table), table, plan.alert)
         if book.notes:
             _write_notes(book, contents)
         contents.finish()
@@ -62,7 +70,7 @@ def write_workbook(report: Report) -> bytes:
 
 def _plan(book: Book, section: Section, number: int) -> _Plan:
     tables = {at: block for at, block in enumerate(section.blocks) if isinstance(block, Table)}
-    if len(tables) == len(section.blocks) == 1 and not section.subtitle:
+    if len(tables) == len(section.blocks) == 1:
         return _Plan(section, None, {0: (book.new_name(section.title), tables[0])})
     prefix = f"{number} " if len(book.report.sections) > 1 else ""
     sheets = {at: (book.new_name(section.title), table) for at, table in tables.items() if table.worksheet}
@@ -78,8 +86,7 @@ def _full_title(section: Section, table: Table) -> str:
 
 
 def _described(table: Table) -> str:
-    cut = (table.total or 0) > len(table.rows)
-    extent = table_note(table, len(table.rows)) if cut else counted(len(table.rows), "row")
+    extent = "the first " * ((table.total or 0) > len(table.rows)) + counted(len(table.rows), "row")
     return f"{table.title}: {extent}"
 
 
@@ -91,13 +98,12 @@ def _write_contents(book: Book, plans: Sequence[_Plan]) -> Page:
     page.facts("", report.title_block)
     for number, plan in enumerate(plans, 1):
         page.gap()
-        page.line(f"{number} {plan.section.title}" if len(plans) > 1 else plan.section.title, CAPTION)
+        heading = " · ".join(filter(None, (plan.section.title, plan.section.subtitle)))
+        page.line(f"{number} {heading}" if len(plans) > 1 else heading, CAPTION)
         for name, table in plan.table_sheets(worksheets=True):
             page.link(name, _described(table))
         if plan.page:
-            tones = [block.tone for block in plan.section.blocks if isinstance(block, Text)]
-            alerts = tones.count(Tone.CAUTION) + tones.count(Tone.BAD)
-            page.link(plan.page, f"Summary, with {counted(alerts, 'warning')} to read" if alerts else "Summary")
+            page.link(plan.page, "Summary, with warnings" if plan.alert else "Summary")
         for name, table in plan.table_sheets(worksheets=False):
             page.link(name, _described(table))
     return page
