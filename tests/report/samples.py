@@ -98,6 +98,6 @@ def whole_report():
     return report_of(
         sections=[
             Section("Riser FMEA", "FMEA", [warning, worksheet(), facts, bar_chart()]),
-            Section("Loss of containment", "Fault tree", [diagram(2), text_table(*AWKWARD_TEXTS, total=500)]),
+            Section("Loss of containment", "Fault tree", [diagram(2), text_table(*AWKWARD_TEXTS * 2, total=500)]),
         ]
     )

@@ -44,7 +44,14 @@ def test_every_cell_is_found(pdf):
     cells = [
         value_text(as_cell(e).value, c.digits) for row in table.rows for e, c in zip(row, table.columns, strict=True)
     ]
-    others = ["Rate (/h)", "Warning: not converged.", "1.235e-9 /yr", "Exact.", "the first 9 of 500 rows", "Platform A"]
+    others = [
+        "Rate (/h)",
+        "Warning: not converged.",
+        "1.235e-9 /yr",
+        "Exact.",
+        "the first 18 of 500 rows",
+        "Platform A",
+    ]
     assert [wanted for wanted in (*cells, *AWKWARD_TEXTS, *others) if squeezed(wanted) not in text] == []
 
 

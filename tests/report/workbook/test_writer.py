@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 from openpyxl.utils.escape import unescape
 
-from offshore_risk_gui.report.blocks import Column, Section, Table
+from offshore_risk_gui.report.blocks import Column, Section, Table, Text
 from offshore_risk_gui.report.workbook.writer import write_workbook
 from tests.report.samples import AWKWARD_TEXTS, diagram, report_of, text_table, whole_report, worksheet
 
@@ -92,7 +92,7 @@ def test_libreoffice_computes_the_stored_values(data, tmp_path):
 
 def test_results_keep_warnings_numbers_pictures_and_limits(book):
     assert {"Warning: not converged.", 1.2346e-9, "/yr", "Exact."} <= set(words(book["Riser FMEA results"]))
-    assert "Cut short: the first 9 of 500 rows." in words(book["2 Texts"])
+    assert "Cut short: the first 18 of 500 rows." in words(book["2 Texts"])
     assert "Read the warnings on the sheet “Riser FMEA results”." in book["Riser FMEA"]["A2"].value
     assert [len(book[name]._images) for name in ("Riser FMEA results", "Loss of containment")] == [1, 2]
 
@@ -127,7 +127,9 @@ def test_text_over_the_cell_limit_is_continued(text):
 def test_sheet_names_are_made_valid_and_unique():
     titles = ["A/B: [c]?*\\", "'quoted'", "x" * 40, "X" * 40, "contents", "History", "", "_offshore_risk", "😀" * 31]
     titles += ["it's\x00\ud800"]
-    book = load(write_workbook(report_of(sections=[Section(title, "FMEA", [worksheet()]) for title in titles])))
+    book = load(
+        write_workbook(report_of(sections=[Section(title, "", [worksheet(), Text("Done")]) for title in titles]))
+    )
     assert len({name.casefold() for name in book.sheetnames}) == 2 * len(titles) + 2
     assert all(len(name.encode("utf-16-le")) <= 62 for name in book.sheetnames)
     listed = list(book["_offshore_risk"].values)[1:]
