@@ -1,0 +1,162 @@
+"""A fault tree in the shared diagram."""
+
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+from offshore_risk_gui.analyses.fault_tree import clipboard, edits
+from offshore_risk_gui.analyses.fault_tree.diagram_commands import TreeCommands, is_gate
+from offshore_risk_gui.analyses.fault_tree.diagram_outline import failure_paths, outlines
+from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
+from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities
+from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
+from offshore_risk_gui.core.fields import fields_of
+from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.text import counted, format_number
+from offshore_risk_gui.model.diagrams import Command, DiagramSource, Edit, Entry
+from offshore_risk_gui.model.events import LAWS, Event, EventType
+from offshore_risk_gui.model.subject import Subject
+from offshore_risk_gui.report.blocks import Column, Diagram, Tone
+from offshore_risk_gui.report.diagram.drawing import Look
+from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
+from offshore_risk_gui.report.diagram.symbols import Symbol
+
+
+class FaultTreeDiagram(DiagramSource):
+    media_type = clipboard.MEDIA_TYPE
+
+    def __init__(self, subject: Subject[FaultTree, FaultTreeResult]) -> None:
+        super().__init__(subject)
+        self.tree, self.result = subject.analysis, subject.result
+        self.index = logic_index(subject.study)
+        self._gate_probabilities = dict(self.result.gate_probabilities) if self.result else {}
+
+    @property
+    def outline(self) -> Outline:
+        return outlines(self.study)(self.tree.id)
+
+    @cached_property
+    def _commands(self) -> TreeCommands:
+        return TreeCommands(self.study, self.tree, self.outline)
+
+    @cached_property
+    def commands(self) -> Sequence[Command]:
+        return self._commands.table()
+
+    def hint(self, node: Node | None) -> str:
+        if node is None:
+            return "Click a gate or an event, or press Home for the top gate."
+        if is_gate(node) and not node.children:
+            start = "Start here: press F2 to name the top event. Then press" if node.parent is None else "Press"
+            return f"{start} E to add an event under this gate, G a gate, or R one that exists. Right-click for more."
+        if is_gate(node):
+            return "E event · G gate · R existing · A, O, K logic · F2 edit · Space fold · right-click for more"
+        if node.symbol is Symbol.TRANSFER:
+            return "J goes to where this gate is drawn · S sibling · F2 edit · right-click for more"
+        if node.symbol is Symbol.UNKNOWN:
+            return "Delete removes this undefined input." if node.parent else "Press G to add a top gate."
+        return "E another event · P probability · B, U, H type · F2 edit · right-click for more"
+
+    def figure(self, node: Node) -> str:
+        event = self.index.events.get(node.record)
+        if event and event.type is EventType.HOUSE:
+            return "True" if event.state else "False"
+        probability = self._probability(event) if event else self._gate_probabilities.get(node.record)
+        return "" if probability is None else f"P = {format_number(probability)}"
+
+    def _probability(self, event: Event) -> float | None:
+        if self.result and event.id in self.result.event_probabilities:
+            return self.result.event_probabilities[event.id]
+        if not event.applies("probability"):
+            return None
+        if isinstance(event.probability, Link):
+            return self.subject.linked(event.probability, fields_of(Event)["probability"])
+        return event.probability
+
+    def look(self, node: Node) -> Look:
+        return Look(problem=Tone.BAD) if node.symbol is Symbol.UNKNOWN else super().look(node)
+
+    def question(self, nodes: Sequence[Node]) -> GateProbabilities | None:
+        wanted = {node.record for node in nodes if node.record in self.index.gates} - self._gate_probabilities.keys()
+        wanted &= self._under_top
+        return GateProbabilities(tuple(sorted(wanted))) if wanted and self.result else None
+
+    @cached_property
+    def _under_top(self) -> set[Id]:
+        return set(self.index.below([self.tree.top] if self.tree.top else []))
+
+    def learn(self, answer: Mapping[Id, float]) -> None:
+        self._gate_probabilities.update(answer)
+
+    def lit(self, records: Sequence[Id]) -> set[Key]:
+        return failure_paths(self.outline, self.index, records)
+
+    def elsewhere(self, node: Node) -> Id | None:
+        return node.record if node.symbol is Symbol.TRANSFER and node.continues is None else None
+
+    def entries(self, node: Node) -> Sequence[Entry]:
+        record = self.index.record(node.record)
+        if record is None:
+            return ()
+        numbers = LAWS[record.model].fields if isinstance(record, Event) else ("k",)
+        fields, entries = fields_of(type(record)), []
+        for field in (fields[name] for name in ("name", "description", *numbers) if record.applies(name)):
+            value = getattr(record, field.name)
+            text = f"← {self.study.link_text(value)}" if isinstance(value, Link) else field.format(value)
+            multiline = bool(field.label and field.label.multiline)
+            entries.append(Entry(field.name, Column.of(field).heading, text, multiline))
+        return entries
+
+    def set_entry(self, node: Node, field: str, text: str) -> Edit:
+        record = self.index.gates.get(node.record) or self.index.events[node.record]
+        old = getattr(record, field)
+        notice = f"{node.tag} is no longer linked to {self.study.link_text(old)}." if isinstance(old, Link) else ""
+        title = f"Change {fields_of(type(record))[field].title.lower()}"
+        return Edit(title, edits.set_text(self.study, record, field, text), notice=notice)
+
+    def takes_children(self, node: Node) -> bool:
+        return is_gate(node)
+
+    def move(self, nodes: Sequence[Node], parent: Node, before: Node | None, *, share: bool = False) -> Edit:
+        position = self._commands.use(before).position if before else None
+        if share:
+            study = edits.connect(self.study, parent.record, [node.record for node in nodes], position)
+        else:
+            study = edits.move(self.study, [self._commands.use(node) for node in nodes], parent.record, position)
+        title = f"{'Share' if share else 'Move'} {_named(nodes)}"
+        return Edit(title, study, [(parent.key, node.record) for node in nodes])
+
+    def remove(self, nodes: Sequence[Node]) -> Edit:
+        study = edits.remove(self.study, self.tree.id, [self._commands.use(node) for node in nodes])
+        after = logic_index(study)
+        gates = len(self.index.gates) - len(after.gates)
+        used = {entry for gate in after.gates.values() for entry in gate.inputs}
+        kept = len(after.events.keys() & self.index.below(node.record for node in nodes) - used)
+        said = [f"Removed {counted(gates, 'gate')}."] if gates > 1 else []
+        if kept:
+            said.append(f"The event table keeps {counted(kept, 'event')} that no fault tree now uses.")
+        return Edit(f"Remove {_named(nodes)}", study, notice=" ".join(said))
+
+    def copy(self, nodes: Sequence[Node]) -> bytes:
+        return clipboard.copy_branches(self.study, [node.record for node in nodes if self.index.record(node.record)])
+
+    def paste(self, content: bytes, at: Node, *, independent: bool = False) -> Edit:
+        gate = self._commands.gate_at(at)
+        study, heads, renamed = clipboard.paste_branches(self.study, content, gate, independent=independent)
+        names = ", ".join(f"{old} as {new}" for old, new in renamed[:5]) + (", …" if len(renamed) > 5 else "")
+        notice = f"This study has other data under the same tag, so new events were pasted: {names}." if renamed else ""
+        return Edit("Paste as new" if independent else "Paste", study, [(gate, head) for head in heads], notice=notice)
+
+
+def _named(nodes: Sequence[Node]) -> str:
+    return nodes[0].tag or "input" if len(nodes) == 1 else counted(len(nodes), "input")
+
+
+def diagram_block(subject: Subject[FaultTree, FaultTreeResult]) -> Diagram:
+    result = subject.result
+    note = "P is the probability. ×2 marks an event or gate that is used twice; a triangle stands for a gate that is "
+    note += "drawn elsewhere."
+    if result is None or result.probability is None:
+        note += " A gate without a probability has no current result."
+    elif any(gate.id not in result.gate_probabilities for gate in subject.analysis.gates):
+        note += " Gates without a probability were not evaluated on their own."
+    return FaultTreeDiagram(subject).block("Fault tree diagram", note)

@@ -1,0 +1,296 @@
+"""The drawing surface: zoom, scrolling and painting of what is in view."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from html import escape
+from itertools import pairwise
+
+from PySide6.QtCore import QEvent, QLineF, QPoint, QPointF, QRect, QRectF, Qt, Signal
+from PySide6.QtGui import QHelpEvent, QNativeGestureEvent, QPainter, QPen, QResizeEvent, QTransform, QWheelEvent
+from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip, QWidget
+
+from offshore_risk_gui.core.text import shorten
+from offshore_risk_gui.report.diagram import drawing
+from offshore_risk_gui.report.diagram.drawing import DARK, LIGHT, Ink, Palette
+from offshore_risk_gui.report.diagram.layout import DROP, HALF, SPINE, WIDTH, Layout, Placed
+from offshore_risk_gui.report.diagram.outline import Key
+from offshore_risk_gui.ui.diagram.painting import brush, paint, pen
+from offshore_risk_gui.ui.diagram.state import DiagramState
+from offshore_risk_gui.ui.theme import is_dark
+
+ZOOM_STEP = 1.25
+_SMALLEST, _LARGEST = 0.04, 4.0
+_TEXT_FROM, _SYMBOLS_FROM, _LEGIBLE = 0.42, 0.25, 0.8
+_BORDER = 24
+
+
+def box_of(item: Placed) -> QRectF:
+    """A node's box and symbol."""
+    return QRectF(item.x - HALF, item.y, WIDTH, item.bottom - item.y)
+
+
+class Canvas(QGraphicsView):
+    """The scene has no items: an unfolded tree has tens of thousands of nodes, and only those in view cost time."""
+
+    moved = Signal()
+    """The part in view has changed."""
+
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setScene(QGraphicsScene(self))
+        self.setFrameShape(QFrame.Shape.NoFrame)
+        self.setTransformationAnchor(QGraphicsView.ViewportAnchor.NoAnchor)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOn)
+        self.setAcceptDrops(False)
+        self.setAccessibleName("Diagram")
+        self.state: DiagramState
+        self.drop_mark: QRectF | None = None
+        self.untouched = True
+        """Until the user has acted, the first view follows the size of the window."""
+        self._layout = Layout({}, 0, 0)
+        self._reach: list[tuple[float, float, float, float, Placed]] = []
+        self.horizontalScrollBar().actionTriggered.connect(self._touch)
+        self.verticalScrollBar().actionTriggered.connect(self._touch)
+
+    def _touch(self) -> None:
+        self.untouched = False
+
+    @property
+    def zoom(self) -> float:
+        return self.transform().m11()
+
+    def refresh(self) -> None:
+        """Follow the state."""
+        if self.state.layout is not self._layout:
+            self._layout = self.state.layout
+            placed, self._reach = self._layout.placed, []
+            for item in placed.values():
+                above = placed.get(item.node.parent or "", item)
+                left, right = min(item.x - HALF - SPINE, above.x), max(item.x + HALF + SPINE, above.x)
+                self._reach.append((left - 4, right + 4, min(item.y, above.symbol_top) - 8, item.bottom + DROP, item))
+            self._set_extent()
+            self.moved.emit()
+        self.viewport().update()
+
+    def _set_extent(self) -> None:
+        # Nearly a view's worth of room all round, so that any node can be held still while the layout changes.
+        across, down = (max(0, side - 80) / self.zoom for side in (self.viewport().width(), self.viewport().height()))
+        self.setSceneRect(QRectF(0, 0, self._layout.width, self._layout.height).adjusted(-across, -down, across, down))
+
+    def in_view(self) -> QRectF:
+        return self.mapToScene(self.viewport().rect()).boundingRect()
+
+    def _touching(self, area: QRectF) -> list[Placed]:
+        """The nodes that, or whose connectors, may reach into an area."""
+        x0, x1, y0, y1 = area.left(), area.right(), area.top(), area.bottom()
+        return [
+            item for left, right, top, foot, item in self._reach if left < x1 and right > x0 and top < y1 and foot > y0
+        ]
+
+    def legible_nodes(self) -> list[Placed]:
+        area = self.in_view()
+        return [item for item in self._touching(area) if self.zoom >= _TEXT_FROM and box_of(item).intersects(area)]
+
+    def node_at(self, position: QPoint) -> Placed | None:
+        point = self.mapToScene(position)
+        for item in self._touching(QRectF(point.x() - 1, point.y() - 1, 2, 2)):
+            half = HALF if point.y() <= item.y + item.height else 24
+            if abs(point.x() - item.x) <= half and item.y <= point.y() <= item.bottom + (DROP * 0.7) * item.folded:
+                return item
+        return None
+
+    def on_screen(self, key: Key) -> QRect:
+        """Where a node is in the viewport."""
+        return self.mapFromScene(box_of(self._layout.placed[key])).boundingRect()
+
+    def scroll_by(self, x: float, y: float) -> None:
+        for bar, step in ((self.horizontalScrollBar(), x), (self.verticalScrollBar(), y)):
+            bar.setValue(bar.value() + round(step))
+
+    def _put(self, point: QPointF, at: QPointF) -> None:
+        step = self.viewportTransform().map(point) - at
+        self.scroll_by(step.x(), step.y())
+
+    @contextmanager
+    def holding_still(self, first: Key | None = None) -> Iterator[None]:
+        """Change the state, keeping in its place on screen `first`, or else the current node or one near the middle."""
+        area, before = self.in_view(), self._layout.placed
+        middle = area.center()
+        seen = [item for item in self._touching(area) if box_of(item).intersects(area)]
+        seen.sort(key=lambda item: (item.node.key not in self.state.selected[-1:], abs(item.x - middle.x())))
+        anchors = [*filter(None, [first]), *(item.node.key for item in seen), *self.state.outline.roots]
+        transform = self.viewportTransform()
+        yield
+        self.refresh()
+        after = self._layout.placed
+        key = next((key for key in anchors if key in after and key in before), None)
+        if after is not before and key is not None:
+            self._put(QPointF(after[key].x, after[key].y), transform.map(QPointF(before[key].x, before[key].y)))
+
+    def bring_into_view(self, key: Key) -> None:
+        """Scroll a little for a node that is near, and centre one that is far."""
+        self.untouched = False
+        box, area = box_of(self._layout.placed[key]), self.in_view()
+        if box.intersects(area.adjusted(-2 * WIDTH, -2 * WIDTH, 2 * WIDTH, 2 * WIDTH)):
+            self.ensureVisible(box, _BORDER, _BORDER)
+        else:
+            self.centerOn(box.center())
+
+    def set_zoom(self, zoom: float, about: QPointF | None = None) -> None:
+        """`about` is the point of the viewport that stays still; by default the current node, if in view."""
+        if about is None:
+            view = self.viewport().rect()
+            spots = [self.on_screen(key).center() for key in self.state.selected[-1:]]
+            about = QPointF(next((spot for spot in spots if view.contains(spot)), view.center()))
+        point = self.viewportTransform().inverted()[0].map(about)
+        zoom = min(_LARGEST, max(_SMALLEST, zoom))
+        self.untouched = False
+        self.setTransform(QTransform.fromScale(zoom, zoom))
+        self._set_extent()
+        self._put(point, about)
+        self.moved.emit()
+
+    def make_legible(self) -> None:
+        if self.zoom < _LEGIBLE:
+            self.set_zoom(1.0)
+
+    def _zoom_for(self, area: QRectF) -> float:
+        view = self.viewport()
+        return min((view.width() - _BORDER) / area.width(), (view.height() - _BORDER) / area.height())
+
+    def fit(self, smallest: float = _SMALLEST) -> None:
+        """Show everything; if that takes a zoom below `smallest`, the top and what is around it."""
+        whole, view = QRectF(0, 0, self._layout.width, self._layout.height), self.viewport()
+        self.set_zoom(max(smallest, min(1.0, self._zoom_for(whole))))
+        half = min(whole.width(), view.width() / self.zoom) / 2
+        x = min(max(self._layout.placed[self.state.outline.roots[0]].x, half), whole.width() - half)
+        self._put(QPointF(x, 0), QPointF(view.width() / 2, _BORDER / 2))
+
+    def show_first_view(self) -> None:
+        self.fit(_LEGIBLE)
+        self.untouched = True
+
+    def frame(self, keys: Sequence[Key]) -> None:
+        """Bring nodes into view together, zooming out while text stays readable; if that is not enough, the first."""
+        area = QRectF()
+        for key in keys:
+            area |= box_of(self._layout.placed[key])
+        if self.in_view().contains(area):
+            return
+        if (zoom := self._zoom_for(area)) >= _TEXT_FROM:
+            self.set_zoom(min(self.zoom, zoom))
+            self.centerOn(area.center())
+        else:
+            self.bring_into_view(keys[0])
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        corner = self.mapToScene(0, 0)
+        super().resizeEvent(event)
+        if self._layout.placed and self.untouched:
+            self.show_first_view()
+        else:
+            self._set_extent()
+            self._put(corner, QPointF())
+            self.moved.emit()
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        super().scrollContentsBy(dx, dy)
+        self.moved.emit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        step = event.angleDelta()
+        self.untouched = False
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and self._layout.placed:
+            self.set_zoom(self.zoom * ZOOM_STEP ** (step.y() / 120), event.position())
+            return
+        if not event.pixelDelta().isNull():
+            step = event.pixelDelta()
+        if event.modifiers() & Qt.KeyboardModifier.ShiftModifier and not step.x():
+            step = step.transposed()
+        self.scroll_by(-step.x(), -step.y())
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            item = self.node_at(event.pos())
+            QToolTip.showText(event.globalPos(), self._tip(item) if item else "", self)
+            return True
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.set_zoom(self.zoom * (1 + event.value()), event.position())
+            return True
+        return super().viewportEvent(event)
+
+    def _tip(self, item: Placed) -> str:
+        node, source = item.node, self.state.source
+        lines = [node.description, node.remark, source.figure(node), f"Used {node.uses} times" * (node.uses > 1)]
+        lines += [problem.text for problem in source.problems.get(node.record, ())]
+        return "<br>".join([f"<b>{escape(node.tag)}</b>", *(escape(shorten(line, 2000)) for line in lines if line)])
+
+    def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
+        painter.fillRect(rect, self.palette().base())
+        if not self._layout.placed:
+            return
+        colours, area = DARK if is_dark() else LIGHT, QRectF(rect)
+        touching = self._touching(area)
+        left, right, foot = area.left() - HALF - 16, area.right() + HALF + 16, area.bottom() + 8
+        items = [at for at in touching if left < at.x < right and at.y < foot]
+        if self.zoom < _SYMBOLS_FROM:
+            self._paint_overview(painter, touching, items, colours)
+        else:
+            self._paint_detail(painter, touching, items, colours)
+        accent = self.palette().highlight().color()
+        painter.setBrush(Qt.BrushStyle.NoBrush)
+        painter.setPen(QPen(accent, max(2.2, 1.5 / self.zoom)))
+        chosen = set(self.state.selected)
+        for item in items:
+            if item.node.key in chosen:
+                painter.drawRoundedRect(QRectF(item.x - HALF - 3, item.y - 3, WIDTH + 6, item.height + 6), 5, 5)
+        if self.drop_mark:
+            accent.setAlpha(70)
+            painter.setBrush(accent)
+            painter.drawRoundedRect(self.drop_mark, 3, 3)
+
+    def _paint_connectors(self, painter: QPainter, touching: Sequence[Placed], colours: Palette, weight: float) -> None:
+        """Siblings share most of their lines, which may be far longer than the view: cut them, and draw each once."""
+        area = self.in_view().adjusted(-8, -8, 8, 8)
+        left, right = area.left(), area.right()
+        segments = {
+            (min(max(x0, left), right), y0, min(max(x1, left), right), y1)
+            for item in touching
+            for (x0, y0), (x1, y1) in pairwise(self._layout.connector(item))
+        }
+        # Whole pixels, so that lines which overlap are no darker than others.
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        painter.setPen(pen(colours[Ink.LINE], weight))
+        painter.drawLines([QLineF(*segment) for segment in segments])
+
+    def _paint_detail(
+        self, painter: QPainter, touching: Sequence[Placed], items: Sequence[Placed], colours: Palette
+    ) -> None:
+        state = self.state
+        self._paint_connectors(painter, touching, colours, 1.0 if self.zoom > 1 else 0.0)
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        for item in touching:
+            if item.node.key in state.lit or item.node.key in state.looped:
+                paint(painter, drawing.connector(self._layout, item, state.look(item.node)), colours)
+        for item in items:
+            look = state.look(item.node)
+            paint(painter, drawing.shapes(item, look), colours)
+            if self.zoom >= _TEXT_FROM:
+                paint(painter, drawing.words(item, look), colours)
+
+    def _paint_overview(
+        self, painter: QPainter, touching: Sequence[Placed], items: Sequence[Placed], colours: Palette
+    ) -> None:
+        self._paint_connectors(painter, touching, colours, 0.0)
+        state, boxes = self.state, dict[Ink, list[QRectF]]()
+        for item in items:
+            node = item.node
+            if node.key in state.looped or node.record in state.source.problems:
+                fill = Ink.BAD
+            else:
+                fill = Ink.LIT if node.key in state.lit else Ink.GATE if node.children else Ink.EVENT
+            boxes.setdefault(fill, []).append(box_of(item))
+        for fill, group in boxes.items():
+            painter.setBrush(brush(colours[fill]))
+            painter.drawRects(group)

@@ -1,0 +1,113 @@
+"""What is selected, folded and lit in a diagram, and the layout that follows from it. Holds keys, not records."""
+
+from collections.abc import Iterable, Sequence
+from itertools import pairwise
+
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.diagrams import DiagramSource
+from offshore_risk_gui.report.blocks import Tone
+from offshore_risk_gui.report.diagram.drawing import Look
+from offshore_risk_gui.report.diagram.layout import Placed, lay_out
+from offshore_risk_gui.report.diagram.outline import Key, Node
+
+_NODES_AT_FIRST = 60
+
+
+class DiagramState:
+    def __init__(self, source: DiagramSource) -> None:
+        self.source, self.outline = source, source.outline
+        self.folded = self.outline.folds_for(_NODES_AT_FIRST)
+        self.selected: list[Key] = [self.outline.roots[0]]
+        """The last is the current node."""
+        self.lit: set[Key] = set()
+        self.looped: set[Key] = set()
+        self.layout = lay_out(self.outline, self.folded)
+
+    @property
+    def current(self) -> Node | None:
+        return self.outline.nodes[self.selected[-1]] if self.selected else None
+
+    def heads(self) -> list[Node]:
+        """The selected nodes that are not below another of them, from left to right."""
+        chosen = set(self.selected)
+        keys = [key for key in self.selected if len(chosen) == 1 or chosen.isdisjoint(self.outline.ancestors(key))]
+        return [item.node for item in sorted((self.layout.placed[key] for key in keys), key=lambda at: (at.x, at.y))]
+
+    def look(self, node: Node) -> Look:
+        glow = Tone.BAD if node.key in self.looped else Tone.CAUTION if node.key in self.lit else None
+        look = self.source.look(node)
+        return look._replace(glow=glow) if glow else look
+
+    def set_source(self, source: DiagramSource) -> None:
+        self.source = source
+        if source.outline is self.outline:
+            return
+        old, self.outline = self.outline, source.outline
+        nodes = self.outline.nodes
+        survivors = [key for key in self.selected if key in nodes]
+        if self.selected and not survivors:
+            lost = old.nodes[self.selected[-1]]
+            siblings = old.siblings(lost.key)
+            at = siblings.index(lost.key)
+            moved = [key for key in self.outline.places.get(lost.record, ()) if key not in old.nodes]
+            near = (*moved, *siblings[at:], *reversed(siblings[:at]), *old.ancestors(lost.key), *self.outline.roots)
+            survivors = [next(key for key in near if key in nodes)]
+        self.selected, self.lit, self.looped = survivors, set(), set()
+        self.folded -= self._above(survivors)
+        self.layout = lay_out(self.outline, self.folded)
+
+    def _above(self, keys: Iterable[Key]) -> set[Key]:
+        return self.outline.with_ancestors([parent for key in keys if (parent := self.outline.nodes[key].parent)])
+
+    def set_folded(self, folded: set[Key]) -> None:
+        """A selected node that is folded away gives way to the fold."""
+        if folded != self.folded:
+            self.folded = folded
+            self.layout = lay_out(self.outline, folded)
+            shown = self.layout.placed
+            visible = (
+                key if key in shown else next(above for above in self.outline.ancestors(key) if above in shown)
+                for key in self.selected
+            )
+            self.selected = list(dict.fromkeys(visible))
+
+    def unfold_to(self, keys: Iterable[Key]) -> None:
+        self.set_folded(self.folded - self._above(keys))
+
+    def find(self, parent: Key | None, record: Id) -> Key | None:
+        """A record's node under a parent, or else its first."""
+        nodes = self.outline.nodes
+        near = nodes[parent].children if parent is not None and parent in nodes else ()
+        found = [key for key in near if nodes[key].record == record] or self.outline.places.get(record)
+        return found[0] if found else None
+
+    def show_loop(self, path: Sequence[Id]) -> None:
+        keys = [self.find(None, path[0]), *(self.find(self.find(None, a), b) for a, b in pairwise(path))]
+        self.looped = {key for key in keys if key is not None}
+        self.unfold_to(self.looped)
+
+    def neighbour(self, across: int, down: int) -> Key | None:
+        """Where an arrow key leads: along the level, or up and down the tree and its stacks."""
+        placed = self.layout.placed
+        if not self.selected:
+            return self.outline.roots[0]
+        here = placed[self.selected[-1]]
+        node = here.node
+        if across:
+            beside = [at for at in placed.values() if at.level == here.level and (at.x - here.x) * across > 0]
+            family = [placed[key] for key in self.outline.siblings(node.key) if (placed[key].x - here.x) * across > 1]
+            if here.stacked and family:
+                beside = family
+            return self._nearest(beside, here)
+        if here.stacked:
+            for at in (placed[key] for key in self.outline.siblings(node.key)):
+                if at.x == here.x and at.level == here.level + down:
+                    return at.node.key
+        if down < 0:
+            return node.parent
+        return node.children[0] if node.children else None
+
+    @staticmethod
+    def _nearest(items: Sequence[Placed], here: Placed) -> Key | None:
+        nearest = min(items, key=lambda at: (round(abs(at.x - here.x)), abs(at.level - here.level)), default=None)
+        return nearest.node.key if nearest else None
