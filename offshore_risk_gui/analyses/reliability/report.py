@@ -91,7 +91,7 @@ def _period(analysis: Reliability) -> Fact:
 
 
 def result_blocks(subject: ReliabilitySubject, result: ReliabilityResult) -> Iterator[Block]:
-    yield Facts("Reliability", [*_headline(result), _period(subject.analysis)])
+    yield Facts("Result", [*_headline(result), _period(subject.analysis)])
     if result.simulations:
         yield _methods_table(result)
     if result.form:
@@ -133,7 +133,7 @@ def _methods_table(result: ReliabilityResult) -> Table:
         Method.FORM: ([*((form.pf, form.beta) if form else (None, None)), None, None, None, None], remark)
     }
     for method, run in result.simulations.items():
-        entries[method] = [run.pf, run.beta, run.cov, *run.interval, run.samples], _remark(run)
+        entries[method] = [run.pf, run.beta, run.cov, *run.interval, run.samples], _remark(method, run)
     rows: list[Row] = [
         [method.label, *figures, Cell(f"Used. {remark}", Tone.GOOD) if method is result.method else remark]
         for method, (figures, remark) in entries.items()
@@ -146,8 +146,9 @@ def _methods_table(result: ReliabilityResult) -> Table:
     return Table("Methods", columns, rows, note=note)
 
 
-def _remark(run: SimulationFigures) -> str:
-    parts = [counted(run.failures, "failure") if run.failures else "No failure seen"]
+def _remark(method: Method, run: SimulationFigures) -> str:
+    noun = "weighted failure" if method is Method.IMPORTANCE_SAMPLING else "failure"
+    parts = [counted(run.failures, noun) if run.failures else "No failure seen"]
     if run.undefined:
         parts.append(f"{format_number(run.undefined)} undefined")
     if run.failures and not run.reached_target:

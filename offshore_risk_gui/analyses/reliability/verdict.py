@@ -25,8 +25,10 @@ def verdict(found: Assessment, target_cov: float) -> ReliabilityResult:
     # Undefined samples are those of whichever run measures them: plain sampling misses a rare region.
     undefined = max([plain, weighted or plain], key=lambda run: run.undefined_probability)
     if reason := _undefined_reason(best, undefined) or _imprecise_reason(found, best):
-        text = f"There is no failure probability. {reason}"
-        return ReliabilityResult(basis=reason, interval=best.interval, warnings=(Problem.warning(text),))
+        text = f"The failure probability could not be established. {reason}"
+        # Unlike that of importance sampling, Monte Carlo's interval holds however few the failures.
+        interval = (best if best.cov <= LOOSEST_COV else plain).interval
+        return ReliabilityResult(basis=reason, interval=interval, warnings=(Problem.warning(text),))
 
     warnings = list(_simulation_warnings(best, undefined, target_cov))
     if disputed:
@@ -77,7 +79,7 @@ def _imprecise_reason(found: Assessment, best: Estimate) -> str | None:
         searched = "" if found.importance else " A wider search found none either: the limit state may never fail."
         return (
             f"No failure was seen in {counted(best.samples, 'sample')} of Monte Carlo, which shows only that it is "
-            f"below {format_number(best.interval[1], 2)} (95 % confidence).{searched}{form}"
+            f"below {format_number(best.interval[1], 3)} (95 % confidence).{searched}{form}"
         )
     return f"The best simulation reached a COV of only {_percent(best.cov)}. Raise the sample limit.{form}"
 
