@@ -84,7 +84,10 @@ def draw_chart(chart: Chart, figure: Figure, dark: bool = False) -> None:
         valid = int(np.count_nonzero(~np.isnan(y)))
         drawn, left_out = drawn + valid, left_out + len(y) - valid
         if valid:
-            pen = _Pen(on_second or axes, theme, index, chart.horizontal)
+            # A line over bars of several colours shows best in ink.
+            over_bars = series.mark is Mark.LINE and bool(bars) and len(chart.series) == 2
+            colour = theme.ink if over_bars else theme.series[index % len(theme.series)]
+            pen = _Pen(on_second or axes, theme, index, colour, chart.horizontal)
             if series.mark is Mark.BARS:
                 handle = pen.bars(series, x, y, bars.index(index), len(bars), bool(categories))
             else:
@@ -178,11 +181,8 @@ class _Pen:
     axes: Axes
     theme: _Theme
     index: int
+    colour: str
     horizontal: bool
-
-    @property
-    def colour(self) -> str:
-        return self.theme.series[self.index % len(self.theme.series)]
 
     def _colours(self, series: Series, kept: NDArray[np.bool_]) -> list[str]:
         tones = series.tones or [None] * len(kept)

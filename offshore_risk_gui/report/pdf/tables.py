@@ -95,31 +95,44 @@ class FittedTable:
         self._needs = [_Needs.of(heading, [row[at] for row in self._rows]) for at, heading in enumerate(self._headings)]
         self.title = table.title
         self.note = table_note(table, len(self._rows))
+        self._columns = list(range(len(table.columns)))
+        if self._fair_width(self._columns) > PAPERS[-1].text_width:
+            self._leave_out_empty_columns()
+
+    def _leave_out_empty_columns(self) -> None:
+        filled = [column for column in self._columns if any(row[column] for row in self._rows)]
+        if 0 < len(filled) < len(self._columns):
+            empty = ", ".join(self._headings[column] for column in self._columns if column not in filled)
+            self._columns, self.note = filled, f"{self.note} Empty columns are left out: {empty}.".strip()
+
+    def _fair_width(self, columns: Sequence[int]) -> float:
+        return _points([self._needs[column].fair for column in columns], _SIZE)
 
     @property
     def characters(self) -> int:
         return sum(len(text) for row in self._rows for text in row)
 
     def smallest_paper(self) -> Paper:
-        needed = _points([needs.fair for needs in self._needs], _SIZE) if self._rows else 0
+        needed = self._fair_width(self._columns) if self._rows else 0
         return next((paper for paper in PAPERS if needed <= paper.text_width), PAPERS[-1])
 
     def parts(self, paper: Paper) -> list[dict[str, Any]]:
         """The table for the template: one part, or several if its columns cannot stand side by side."""
-        least = [needs.least for needs in self._needs]
+        least = [self._needs[column].least for column in self._columns]
         size = _SIZE if _points(least, _SIZE) <= paper.text_width else _SMALLEST_SIZE
         if not self._rows or _points(least, size) <= paper.text_width:
-            return [self._part(range(len(least)), size, paper)]
+            return [self._part(self._columns, size, paper)]
         return [self._part(columns, _SIZE, paper) for columns in self._column_groups(paper)]
 
     def _column_groups(self, paper: Paper) -> Iterator[list[int]]:
         """Each group begins with the first column, which names the row."""
-        group = [0]
-        for index in range(1, len(self._needs)):
-            if _points([self._needs[column].fair for column in (*group, index)], _SIZE) > paper.text_width:
+        first, *others = self._columns
+        group = [first]
+        for column in others:
+            if self._fair_width([*group, column]) > paper.text_width:
                 yield group
-                group = [0]
-            group.append(index)
+                group = [first]
+            group.append(column)
         yield group
 
     def _part(self, columns: Sequence[int], size: float, paper: Paper) -> dict[str, Any]:

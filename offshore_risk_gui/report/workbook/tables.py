@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
@@ -20,6 +21,7 @@ _MAX_SHEET_ROWS = 1_048_576 - HEADER_ROW - 1
 _FILTER_BUTTON = 12
 """Points left free under the headings, so that the buttons hide none of them."""
 _WIDEST = 80
+_INDENT = 1.5
 _KEY = re.compile(r"\{(\w+)\}")
 
 
@@ -53,12 +55,13 @@ def write_table(
     under_headings: float = 0,
 ) -> list[float]:
     """Write the headings in row `top` and the rows under them, and return the heights of all."""
+    alignments = _alignments(columns)
     for at, column in enumerate(columns):
-        book.write(sheet, top, at, Cell(column.heading), {**HEADER, **_alignment(column)})
-    rooms = [width - _indent(column) for column, width in zip(columns, widths, strict=False)]
+        book.write(sheet, top, at, Cell(column.heading), {**HEADER, **alignments[at]})
+    rooms = [width - _INDENT * style["indent"] for style, width in zip(alignments, widths, strict=False)]
     headings = (text_height(column.heading, room, bold=True) for column, room in zip(columns, rooms, strict=True))
     heights = [row_height(height + under_headings for height in headings)]
-    styles = [{**RULED, **_typing_style(column), **_alignment(column)} for column in columns]
+    styles = [{**RULED, **_typing_style(column), **alignments[at]} for at, column in enumerate(columns)]
     formulas = [_formula(column, columns) for column in columns]
     for row, cells in enumerate(rows, top + 1):
         for at, (cell, column) in enumerate(zip(cells, columns, strict=True)):
@@ -75,7 +78,7 @@ def least_width(column: Column, cells: Sequence[Cell]) -> float:
     values = {cell.value for cell in cells if not isinstance(cell.value, str)}
     longest = max((len(value_text(value, column.digits)) + 2 * isinstance(value, float) for value in values), default=0)
     words = (min(characters_needed(word, bold=True) + 0.2, 24) for word in column.heading.split())
-    return max(min(1.1 * longest + 1, 30), *words, 3) + _indent(column)
+    return max(min(1.1 * longest + 1, 30), *words, 4) + (0 if is_numeric(column) else _INDENT)
 
 
 def _width(column: Column, cells: Sequence[Cell]) -> float:
@@ -85,19 +88,19 @@ def _width(column: Column, cells: Sequence[Cell]) -> float:
     declared = column.characters if longest else min(column.characters, 12)
     return round(
         max(
-            declared + 1, min(max(min(typical + 2, 20), typical / 5, longest / 22), _WIDEST), least_width(column, cells)
+            declared + 2, min(max(min(typical + 2, 20), typical / 5, longest / 22), _WIDEST), least_width(column, cells)
         ),
         1,
     )
 
 
-def _alignment(column: Column) -> Style:
-    """Numbers are indented, so that they do not run into the text of the next column."""
-    return {"align": "right", "indent": 1} if is_numeric(column) else {"align": "left"}
-
-
-def _indent(column: Column) -> float:
-    return 1.5 if is_numeric(column) else 0
+def _alignments(columns: Sequence[Column]) -> list[Style]:
+    """Text that follows a number is indented, so that the two do not run together."""
+    numeric = [is_numeric(column) for column in columns]
+    return [
+        {"align": "right" if this else "left", "indent": int(before and not this)}
+        for before, this in pairwise([False, *numeric])
+    ]
 
 
 def _typing_style(column: Column) -> Style:

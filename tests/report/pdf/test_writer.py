@@ -92,6 +92,13 @@ def test_the_paper_grows_with_the_table_and_no_column_is_lost(column_count, mill
     assert len(set(re.findall(r"r\dc\d+x", all_text(pdf)))) == 2 * column_count
 
 
+def test_empty_columns_give_way_when_no_paper_is_wide_enough():
+    table = wide_table(45)
+    pdf = read(report_of(Table("Wide", table.columns, [row[:3] for row in table.rows])))
+    assert pdf.pages[0].mediabox.width < pdf.pages[0].mediabox.height
+    assert "Empty columns are left out: Heading3, Heading4," in all_text(pdf)
+
+
 @pytest.mark.parametrize("separator", [" ", "\n", ""])
 def test_a_row_taller_than_a_page_loses_nothing(separator):
     long = separator.join(f"w{number}x" for number in range(150 if separator == "\n" else 1800))
