@@ -129,6 +129,11 @@ class Survey:
         result = self.standing(analysis.id).result
         return {} if result is None else kind_of(analysis).figures(analysis, self.study, result)
 
+    def output_value(self, link: Link) -> float | None:
+        """Any output's value; `link_values` holds only those that are in use."""
+        source = self.study.analysis(link.source)
+        return (_output_values(source, self) if source else self.link_values).get(link)
+
     def with_sources(self, wanted: Iterable[Id]) -> set[Id]:
         """Analyses, and all that they need."""
         needed = set(wanted)
@@ -147,7 +152,7 @@ def survey(study: Study, cache: ResultCache) -> Survey:
     prepared = {analysis.id: _prepare(analysis, study) for analysis in study.analyses}
     order, cycles = evaluation_order({key: [use.link.source for use in s.uses] for key, s in prepared.items()})
     linked = {use.link.source for standing in prepared.values() for use in standing.uses}
-    linked.update(use.link.source for use in links_in(study.replace(analyses=())))
+    linked.update(use.link.source for use in links_in(study))
     values = {Link(source=p.id): p.value for p in study.parameters if p.value is not None}
     standings: dict[Id, Standing] = {}
     surveyed = Survey(study, standings, values, tuple(study_problems(study)))

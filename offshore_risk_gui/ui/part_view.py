@@ -13,8 +13,14 @@ from offshore_risk_gui.model.subject import AnySubject
 
 
 class Host(Protocol):
-    def apply(self, title: str, study: Study) -> None:
-        """Make one named undo step. The view has been shown the new subject by the time this returns."""
+    @property
+    def study(self) -> Study: ...
+
+    def apply(self, title: str, study: Study, run: Hashable = None) -> None:
+        """Make one named undo step, or extend the last one if it has the same `run`.
+
+        The view has been shown the new subject by the time this returns.
+        """
 
     def select(self, record: Id | None) -> None:
         """Show a record, or with None the analysis, in the properties pane."""

@@ -1,0 +1,63 @@
+"""An open study: its file, and one undo history for every editor."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from pathlib import Path
+
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.study.storage import save_study
+
+UNDO_LIMIT = 500
+
+
+@dataclass(frozen=True)
+class Edit:
+    title: str
+    before: Study
+    after: Study
+    page: str | None
+    """Where it was made, so that undoing it can show what changes."""
+    run: Hashable
+
+
+class Document:
+    def __init__(self, study: Study, path: Path | None = None, *, saved: bool = True) -> None:
+        self.study = study
+        self.path = path
+        self.done: list[Edit] = []
+        self.undone: list[Edit] = []
+        self._saved = study if saved else None
+
+    @property
+    def modified(self) -> bool:
+        return self.study is not self._saved
+
+    def apply(self, title: str, study: Study, page: str | None = None, run: Hashable = None) -> bool:
+        """Make an undo step, unless nothing changes. Edits of the same `run`, such as keystrokes, are one step."""
+        if study == self.study:
+            return False
+        before = self.study
+        if run is not None and self.done and self.done[-1].run == run and not self.undone and self.modified:
+            before = self.done.pop().before
+        if before is not self.study and study == before:
+            study = before
+        else:
+            self.done.append(Edit(title, before, study, page, run))
+        del self.done[:-UNDO_LIMIT]
+        self.undone.clear()
+        self.study = study
+        return True
+
+    def undo(self) -> Edit:
+        self.undone.append(self.done.pop())
+        self.study = self.undone[-1].before
+        return self.undone[-1]
+
+    def redo(self) -> Edit:
+        self.done.append(self.undone.pop())
+        self.study = self.done[-1].after
+        return self.done[-1]
+
+    def save(self, path: Path) -> None:
+        save_study(self.study, path)
+        self.path, self._saved = path, self.study

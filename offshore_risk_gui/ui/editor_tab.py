@@ -1,0 +1,118 @@
+"""One tab of the window: an editor's pages, built from the shared grid, diagram and form."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, QTimer
+from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.editors import DiagramPart, Editor, FormPart, GridPart, Part
+from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.report.blocks import Tone
+from offshore_risk_gui.ui.diagram.view import DiagramView
+from offshore_risk_gui.ui.form.view import FormView
+from offshore_risk_gui.ui.grid.view import GridView
+from offshore_risk_gui.ui.labels import Banner, menu_text
+from offshore_risk_gui.ui.part_view import Host, PartView
+
+_REFUSAL_SHOWN_MS = 12_000
+
+
+def _view_for(part: Part, host: Host) -> PartView:
+    match part:
+        case GridPart():
+            return GridView(host, part)
+        case DiagramPart():
+            return DiagramView(host, part)
+        case FormPart():
+            return FormView(host, part)
+
+
+class EditorTab(QWidget):
+    def __init__(self, page_id: Id, editor: Editor, host: Host) -> None:
+        super().__init__()
+        self.page_id = page_id
+        self._editor, self._host = editor, host
+        self._subject: AnySubject | None = None
+        self._views: dict[int, list[PartView]] = {}
+        self.refusal = Banner()
+        self._expiry = QTimer(self, interval=_REFUSAL_SHOWN_MS, singleShot=True)
+        self._expiry.timeout.connect(self.clear_refusal)
+        self.pages = QTabWidget()
+        self.pages.setTabPosition(QTabWidget.TabPosition.South)
+        self.pages.setDocumentMode(True)
+        self.pages.setTabBarAutoHide(True)
+        for page in editor:
+            splitter = QSplitter(Qt.Orientation.Vertical)
+            splitter.setChildrenCollapsible(False)
+            self.pages.addTab(splitter, menu_text(page.title))
+        self.pages.currentChanged.connect(self._show_page)
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(0)
+        column.addWidget(self.pages, 1)
+        # Below the editor, so that its appearing moves nothing that the user is looking at.
+        column.addWidget(self.refusal)
+
+    @property
+    def views(self) -> list[PartView]:
+        """Those of the page in view."""
+        return self._page_views(self.pages.currentIndex())
+
+    @property
+    def active_view(self) -> PartView:
+        focus = self.window().focusWidget()
+        return next((view for view in self.views if focus and view.isAncestorOf(focus)), self.views[0])
+
+    def show_subject(self, subject: AnySubject) -> None:
+        self._subject = subject
+        for view in self.views:
+            view.show_subject(subject)
+
+    def turn_page(self) -> None:
+        self.pages.setCurrentIndex((self.pages.currentIndex() + 1) % self.pages.count())
+
+    def refuse(self, text: str) -> None:
+        self.refusal.say(text, Tone.BAD)
+        self._expiry.start()
+
+    def clear_refusal(self) -> None:
+        self.refusal.say("")
+
+    def reveal(self, record: Id, field: str | None) -> bool:
+        """Try the page in view first, then the others."""
+        assert self._subject is not None
+        for page in sorted(range(self.pages.count()), key=lambda page: page != self.pages.currentIndex()):
+            for view in self._page_views(page):
+                view.show_subject(self._subject)
+                if view.reveal(record, field):
+                    self.pages.setCurrentIndex(page)
+                    if not view.isAncestorOf(QApplication.focusWidget() or self):
+                        view.setFocus()
+                    return True
+        return False
+
+    def highlight(self, records: Sequence[Id]) -> None:
+        for view in self.views:
+            view.highlight(records)
+
+    def commit_pending(self) -> None:
+        for views in self._views.values():
+            for view in views:
+                view.commit_pending()
+
+    def _page_views(self, page: int) -> list[PartView]:
+        if page not in self._views:
+            splitter = self.pages.widget(page)
+            assert isinstance(splitter, QSplitter)
+            self._views[page] = [_view_for(part, self._host) for part in self._editor[page].parts]
+            for view in self._views[page]:
+                splitter.addWidget(view)
+            splitter.setSizes([2000 if isinstance(view, FormView) else 3000 for view in self._views[page]])
+        return self._views[page]
+
+    def _show_page(self) -> None:
+        self.commit_pending()
+        if self._subject is not None:
+            self.show_subject(self._subject)
+            self.views[0].setFocus()

@@ -1,0 +1,1 @@
+"""The shared form, generated from a spec."""

@@ -1,0 +1,170 @@
+"""One field of a form: label, input, unit, link, and what is wrong with it."""
+
+from collections.abc import Sequence
+from typing import Any, Protocol
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QMenu, QToolButton, QVBoxLayout, QWidget
+
+from offshore_risk_gui.core.fields import SpecField, ValueType
+from offshore_risk_gui.core.problems import Problem, Refusal
+from offshore_risk_gui.core.spec import Link
+from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.report.blocks import Tone
+from offshore_risk_gui.ui.actions import Action, make_actions
+from offshore_risk_gui.ui.form.inputs import LineInput, input_for
+from offshore_risk_gui.ui.icons import icon
+from offshore_risk_gui.ui.labels import Banner, plain_label, plain_tip
+from offshore_risk_gui.ui.part_view import Host
+
+_TYPING_PAUSE_MS = 300
+
+
+class Setter(Protocol):
+    def __call__(self, field: SpecField, value: Any, run: object = None) -> None:
+        """Raises Refusal. Values of the same `run` make one undo step."""
+
+
+class FieldRow(QWidget):
+    """The study follows the typing. If the entry stops being valid, the study goes back to what it held before it,
+    so that typing a probability of 1.2 does not leave 1 behind.
+    """
+
+    def __init__(self, field: SpecField, host: Host, set_value: Setter) -> None:
+        super().__init__()
+        self.field, self._host, self._set_value = field, host, set_value
+        self._value: Any = None
+        self._value_before_typing: Any = None
+        self._run: object = None
+        self._refused = ""
+        self._shown: tuple[AnySubject, Sequence[Problem]] | None = None
+        self.input = input_for(field)
+        self.message = Banner()
+        self._pause = QTimer(self, interval=_TYPING_PAUSE_MS, singleShot=True)
+        self._pause.timeout.connect(self._apply)
+        self.input.typed.connect(self._typed)
+        self.input.finished.connect(self.finish)
+        self.input.cancelled.connect(self._cancel)
+
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(2)
+        unit = field.shown_unit.suffix if field.shown_unit else ""
+        if field.type is not ValueType.FLAG:
+            column.addWidget(plain_label(f"{field.title} ({unit})" if unit else field.title))
+        column.addWidget(self.input)
+        column.addWidget(self.message)
+        help_text = field.label.help if field.label else ""
+        if help_text:
+            column.addWidget(plain_label(help_text, scale=0.9, muted=True))
+        if field.linkable:
+            self._add_link_button()
+
+    def show_value(self, value: Any, subject: AnySubject, problems: Sequence[Problem]) -> None:
+        if value != self._value:
+            # It was changed elsewhere, or undone: that wins over what was being typed.
+            self.stop_typing()
+        self._value, self._shown = value, (subject, problems)
+        self._refresh()
+
+    def finish(self) -> None:
+        if self._run is None:
+            return
+        self._apply()
+        if not self._refused:
+            self.stop_typing()
+            self._refresh()
+
+    def _typed(self) -> None:
+        if self._run is None:
+            self._run, self._value_before_typing = object(), self._value
+        self._pause.start()
+
+    def _apply(self) -> None:
+        self._pause.stop()
+        try:
+            self._refused = ""
+            self._set(self.field.parse(self.input.text()))
+        except Refusal as refusal:
+            kept = "the link" if isinstance(self._value_before_typing, Link) else self._kept_text()
+            self._refused = f"{refusal} The study keeps {kept}."
+            self._set(self._value_before_typing)
+        self._refresh()
+
+    def _kept_text(self) -> str:
+        return self.field.format(self._value_before_typing) or "it empty"
+
+    def _set(self, value: Any) -> None:
+        held, self._value = self._value, value
+        try:
+            self._set_value(self.field, value, self._run)
+        except Refusal:
+            self._value = held
+            raise
+
+    def _cancel(self) -> None:
+        if self._run is not None:
+            self._set(self._value_before_typing)
+            self.stop_typing()
+            self._refresh()
+
+    def stop_typing(self) -> None:
+        self._pause.stop()
+        self._run, self._refused = None, ""
+
+    def _refresh(self) -> None:
+        if self._shown is None:
+            return
+        subject, problems = self._shown
+        linked = isinstance(self._value, Link)
+        if self._run is None and linked:
+            self.input.show_text(subject.link_text(self._value, self.field))
+        elif self._run is None:
+            self.input.show_value(self._value)
+        if self.field.linkable and isinstance(self.input, LineInput):
+            self.input.line.setReadOnly(linked)
+            self.input.line.setToolTip(plain_tip(self.input.text() if linked else ""))
+            self.link_actions["source"].setEnabled(linked)
+            self.link_actions["unlink"].setEnabled(linked)
+        is_error = bool(self._refused) or any(problem.is_error for problem in problems)
+        text = self._refused or "\n".join(problem.text for problem in problems[:3])
+        self.message.say(text, Tone.BAD if is_error else Tone.CAUTION)
+
+    def _add_link_button(self) -> None:
+        self.link_actions = make_actions(
+            self,
+            (
+                Action("link", "Link to…", self._choose_link, ("Ctrl+L",), "link"),
+                Action("source", "Go to source", lambda: self._host.go_to(self._value.source)),
+                Action("unlink", "Remove link", self._unlink, icon="unlink"),
+            ),
+        )
+        button = self.link_button = QToolButton()
+        button.setIcon(icon("link"))
+        button.setToolTip("Take this number from a parameter or another analysis (Ctrl+L)")
+        button.setAccessibleName(f"Link {self.field.title}")
+        button.setAutoRaise(True)
+        button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        menu = QMenu(button)
+        menu.addActions(list(self.link_actions.values()))
+        button.setMenu(menu)
+        self.input.row.addWidget(button)
+
+    def _choose_link(self) -> None:
+        self._host.choose_link(self.field, lambda link: self._set_value(self.field, link))
+
+    def _unlink(self) -> None:
+        """Leave the number that the link gave, if there is one."""
+        assert self._shown is not None
+        for value in (self._shown[0].linked(self._value, self.field), None):
+            try:
+                return self._set_value(self.field, value)
+            except Refusal:
+                continue
+        # The link gives nothing and the field cannot be empty: keep the link until a number is typed.
+        assert isinstance(self.input, LineInput)
+        self._typed()
+        self._pause.stop()
+        self.input.line.setReadOnly(False)
+        self.input.line.clear()
+        return self.input.setFocus()

@@ -1,0 +1,113 @@
+"""A form for any spec: units, help, and errors beside the field."""
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
+
+from offshore_risk_gui.core.fields import SpecField, editable_fields
+from offshore_risk_gui.core.spec import Id, Spec
+from offshore_risk_gui.model.editors import FormPart
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.ui.form.field_row import FieldRow
+from offshore_risk_gui.ui.part_view import Host, PartView
+
+
+class Form(QWidget):
+    """Edits the spec that `read` finds in a study, and that `write` puts back."""
+
+    def __init__(
+        self,
+        host: Host,
+        spec: type[Spec],
+        read: Callable[[Study], Spec | None],
+        write: Callable[[Study, Any], Study],
+        names: Sequence[str] = (),
+    ) -> None:
+        super().__init__()
+        self._host, self._read, self._write = host, read, write
+        fields = {field.name: field for field in editable_fields(spec)}
+        self.rows = {name: FieldRow(fields[name], host, self._set_value) for name in names or fields}
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 0)
+        column.setSpacing(8)
+        for row in self.rows.values():
+            column.addWidget(row)
+
+    def show_subject(self, subject: AnySubject) -> None:
+        spec = self._read(subject.study)
+        if spec is None:
+            return
+        places = (getattr(spec, "id", None), None) if spec is subject.analysis else (getattr(spec, "id", ""),)
+        problems = [problem for problem in subject.problems if problem.record in places]
+        for name, row in self.rows.items():
+            row.setVisible(spec.applies(name))
+            row.show_value(getattr(spec, name), subject, [problem for problem in problems if problem.field == name])
+
+    def focus_field(self, field: str | None) -> bool:
+        row = self.rows.get(field or "")
+        if row is not None:
+            row.input.setFocus()
+        return row is not None
+
+    def commit_pending(self) -> None:
+        for row in self.rows.values():
+            row.finish()
+
+    def drop_pending(self) -> None:
+        """Before the form turns to another record, which must not get this one's entry."""
+        for row in self.rows.values():
+            row.stop_typing()
+
+    def _set_value(self, field: SpecField, value: Any, run: object = None) -> None:
+        study = self._host.study
+        if (spec := self._read(study)) is not None:
+            self._host.apply(f"Edit {field.title}", self._write(study, spec.replace(**{field.name: value})), run)
+
+
+class FormView(PartView):
+    def __init__(self, host: Host, part: FormPart) -> None:
+        super().__init__(host)
+        self._part = part
+        self._owner: Id = ""
+        self.form: Form | None = None
+        self._scroll = QScrollArea()
+        self._scroll.setWidgetResizable(True)
+        self._scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        layout = QVBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.addWidget(self._scroll)
+
+    def show_subject(self, subject: AnySubject) -> None:
+        self._owner = subject.analysis.id
+        if self.form is None:
+            self._build(type(self._read(subject.study)))
+        assert self.form is not None
+        self.form.show_subject(subject)
+
+    def reveal(self, record: Id, field: str | None) -> bool:
+        return record == self._owner and self.form is not None and self.form.focus_field(field)
+
+    def commit_pending(self) -> None:
+        if self.form is not None:
+            self.form.commit_pending()
+
+    def _build(self, spec: Any) -> None:
+        self.form = Form(self.host, spec, self._read, self._write, self._part.fields)
+        self.form.setMaximumWidth(760)
+        page = QWidget()
+        column = QVBoxLayout(page)
+        column.addWidget(self.form)
+        column.addStretch()
+        self._scroll.setWidget(page)
+        self.setFocusProxy(next(iter(self.form.rows.values())).input)
+
+    def _read(self, study: Study) -> Spec | None:
+        owner = study.find(self._owner)
+        return getattr(owner, self._part.within) if owner and self._part.within else owner
+
+    def _write(self, study: Study, spec: Any) -> Study:
+        owner = study.find(self._owner)
+        assert owner is not None
+        return study.with_record(owner.replace(**{self._part.within: spec}) if self._part.within else spec)

@@ -1,0 +1,1 @@
+"""The results pane: report blocks on screen."""

@@ -1,0 +1,106 @@
+"""A chart block on screen. It is drawn on a thread, since matplotlib takes tenths of a second."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+
+from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
+from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QShowEvent
+from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
+
+from offshore_risk_gui.report.blocks import Chart
+from offshore_risk_gui.ui.actions import Action, make_actions
+from offshore_risk_gui.ui.labels import plain_label
+from offshore_risk_gui.ui.theme import is_dark
+
+# One thread for all charts: matplotlib's fonts and settings are global.
+_PAINTER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="charts")
+_DOTS_PER_INCH = 96
+_SETTLE_MS = 40
+
+
+def _draw(chart: Chart, width: int, height: int, ratio: float, dark: bool) -> QImage:
+    from matplotlib.backends.backend_agg import FigureCanvasAgg
+    from matplotlib.figure import Figure
+
+    from offshore_risk_gui.report.charts import draw_chart
+
+    figure = Figure(figsize=(width / _DOTS_PER_INCH, height / _DOTS_PER_INCH), dpi=_DOTS_PER_INCH * ratio)
+    canvas = FigureCanvasAgg(figure)
+    draw_chart(chart, figure, dark)
+    pixels, (columns, rows) = canvas.print_to_buffer()
+    return QImage(pixels, columns, rows, QImage.Format.Format_RGBA8888).copy()
+
+
+class _Canvas(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.chart: Chart | None = None
+        self.image: QImage | None = None
+        self._drawing: Future[QImage] | None = None
+        self._outdated = False
+        self._timer = QTimer(self, interval=_SETTLE_MS)
+        self._timer.timeout.connect(self._step)
+        self.setMinimumSize(240, 110)
+
+    def redraw(self) -> None:
+        self._outdated = True
+        if self.isVisible():
+            self._timer.start()
+
+    def _step(self) -> None:
+        if self._drawing is not None and not self._drawing.done():
+            return
+        drawing, self._drawing = self._drawing, None
+        if self._outdated and self.chart is not None:
+            self._outdated = False
+            size = (self.width(), self.height(), self.devicePixelRatioF())
+            self._drawing = _PAINTER.submit(_draw, self.chart, *size, is_dark())
+            return
+        self._timer.stop()
+        if drawing is not None:
+            self.image = drawing.result()
+            self.update()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._outdated:
+            self.redraw()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self.redraw()
+
+    def changeEvent(self, event: QEvent) -> None:
+        if event.type() == QEvent.Type.PaletteChange:
+            self.redraw()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            if self.image is None:
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, "Drawing…")
+            else:
+                painter.drawImage(QRectF(self.rect()), self.image)
+
+
+class ChartView(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.canvas = _Canvas()
+        self.note = plain_label(scale=0.9, muted=True)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        make_actions(self, [Action("copy", "Copy picture", self._copy, icon="copy")])
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 2)
+        column.setSpacing(2)
+        column.addWidget(self.canvas, 1)
+        column.addWidget(self.note)
+
+    def show_block(self, chart: Chart) -> None:
+        self.canvas.setAccessibleName(chart.title)
+        self.note.setText(chart.note)
+        self.note.setVisible(bool(chart.note))
+        if chart != self.canvas.chart:
+            self.canvas.chart, self.canvas.image = chart, None
+            self.canvas.update()
+            self.canvas.redraw()
+
+    def _copy(self) -> None:
+        if self.canvas.image is not None:
+            QApplication.clipboard().setImage(self.canvas.image)

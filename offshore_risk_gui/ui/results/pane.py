@@ -1,0 +1,102 @@
+"""The result of the analysis in view: key figures on the left, a tab for each table and chart on the right."""
+
+from collections.abc import Sequence
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
+
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.report.blocks import Block, Chart, Facts, Table, Text, Tone
+from offshore_risk_gui.study.evaluation import Survey
+from offshore_risk_gui.study.reporting import problem_text, result_blocks
+from offshore_risk_gui.ui.labels import Banner, menu_text
+from offshore_risk_gui.ui.results.chart import ChartView
+from offshore_risk_gui.ui.results.summary import SummaryView
+from offshore_risk_gui.ui.results.table import TableView
+
+_PROBLEMS_SHOWN = 4
+
+
+class ResultsPane(QWidget):
+    chosen = Signal(list)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._analysis: Id | None = None
+        self._chosen_tabs: dict[Id | None, str] = {}
+        self._views: dict[tuple[type, str], TableView | ChartView] = {}
+        self.state = Banner()
+        self.summary = SummaryView()
+        self.details = QTabWidget()
+        self.details.setDocumentMode(True)
+        self.details.tabBarClicked.connect(self._remember_tab)
+        self.body = QSplitter(Qt.Orientation.Horizontal)
+        self.body.addWidget(self.summary)
+        self.body.addWidget(self.details)
+        self.body.setChildrenCollapsible(False)
+        self.body.setSizes([3400, 6600])
+        column = QVBoxLayout(self)
+        column.setContentsMargins(2, 0, 2, 0)
+        column.setSpacing(2)
+        column.addWidget(self.body, 1)
+        column.addWidget(self.state)
+
+    def mark_out_of_date(self, reason: str) -> None:
+        """What is shown stays, greyed and labelled, so that the pane does not flicker with each key."""
+        self.body.setEnabled(False)
+        self.state.say(f"Out of date. {reason}", Tone.CAUTION)
+
+    def show_result(self, surveyed: Survey, analysis_id: Id | None, pending: str) -> None:
+        analysis = surveyed.study.analysis(analysis_id or "")
+        standing = surveyed.standing(analysis_id or "")
+        is_pending = analysis is not None and standing.result is None and not standing.errors
+        if is_pending and analysis_id == self._analysis:
+            self.mark_out_of_date(pending)
+            return
+        problems = standing.errors or standing.warnings
+        notes: list[Block] = [problem_text(problem) for problem in problems[:_PROBLEMS_SHOWN]]
+        if len(problems) > _PROBLEMS_SHOWN:
+            notes.append(Text(f"The Problems list has {len(problems) - _PROBLEMS_SHOWN} more.", Tone.CAUTION))
+        if analysis is None:
+            blocks: list[Block] = [Text("Results show here when an analysis is open.")]
+        elif standing.result is None:
+            blocks = [Text(pending if is_pending else "No result yet."), *notes]
+        else:
+            first, *rest = result_blocks(surveyed, analysis)
+            blocks = [*_with_notes(first, notes), *rest]
+        self._analysis = analysis_id if standing.result else None
+        self.body.setEnabled(True)
+        self.state.say("")
+        self.summary.show_blocks([block for block in blocks if isinstance(block, Text | Facts)])
+        self._show_details([block for block in blocks if isinstance(block, Table | Chart)])
+
+    def _show_details(self, blocks: Sequence[Table | Chart]) -> None:
+        keys = [(type(block), block.title) for block in blocks]
+        if keys != list(self._views):
+            self._build_tabs(keys)
+        for block, view in zip(blocks, (self._views[key] for key in keys), strict=True):
+            view.show_block(block)  # type: ignore[arg-type]
+        self.details.setVisible(bool(blocks))
+        self.setFocusProxy(self.details if blocks else self.summary)
+
+    def _build_tabs(self, keys: Sequence[tuple[type, str]]) -> None:
+        self.details.clear()
+        for view in self._views.values():
+            view.deleteLater()
+        self._views = {key: TableView() if key[0] is Table else ChartView() for key in keys}
+        for (_, title), view in self._views.items():
+            self.details.addTab(view, menu_text(title))
+            if isinstance(view, TableView):
+                view.chosen.connect(self.chosen)
+            if menu_text(title) == self._chosen_tabs.get(self._analysis):
+                self.details.setCurrentWidget(view)
+
+    def _remember_tab(self, index: int) -> None:
+        self._chosen_tabs[self._analysis] = self.details.tabText(index)
+
+
+def _with_notes(first: Block, notes: Sequence[Block]) -> list[Block]:
+    """Warnings stand right under the headline figure, where they cannot be scrolled out of sight of it."""
+    if isinstance(first, Facts) and first.facts:
+        return [Facts(first.title, first.facts[:1]), *notes, Facts("", first.facts[1:])]
+    return [*notes, first]

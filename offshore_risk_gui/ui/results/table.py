@@ -1,0 +1,130 @@
+"""A table block on screen. Its rows are made as they scroll into view."""
+
+import csv
+import io
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
+
+from offshore_risk_gui.report.blocks import Cell, Table, as_cell, value_text
+from offshore_risk_gui.report.wording import is_numeric, one_line, table_note
+from offshore_risk_gui.ui.actions import Action, make_actions
+from offshore_risk_gui.ui.labels import plain_label, plain_tip
+from offshore_risk_gui.ui.theme import tone_colours
+
+_Index = QModelIndex | QPersistentModelIndex
+_ROOT = QModelIndex()
+_Role = Qt.ItemDataRole
+_DISPLAY, _TIP, _ALIGNMENT = _Role.DisplayRole, _Role.ToolTipRole, _Role.TextAlignmentRole
+_FILL, _INK = _Role.BackgroundRole, _Role.ForegroundRole
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+_RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_ROWS_MEASURED = 30
+_WIDEST_COLUMN = 420
+
+
+class _TableModel(QAbstractTableModel):
+    def __init__(self, table: Table, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.table = table
+        self.cells = lru_cache(maxsize=256)(self._cells)
+
+    def _cells(self, row: int) -> list[Cell]:
+        cells = [as_cell(entry) for entry in self.table.rows[row]]
+        return cells + [Cell(None)] * (len(self.table.columns) - len(cells))
+
+    def rowCount(self, parent: _Index = _ROOT) -> int:
+        return len(self.table.rows)
+
+    def columnCount(self, parent: _Index = _ROOT) -> int:
+        return len(self.table.columns)
+
+    def data(self, index: _Index, role: int = _DISPLAY) -> Any:
+        if role not in (_DISPLAY, _TIP, _ALIGNMENT, _FILL, _INK):
+            return None
+        cell, column = self.cells(index.row())[index.column()], self.table.columns[index.column()]
+        if role == _DISPLAY:
+            return one_line(value_text(cell.value, column.digits))
+        if role == _TIP:
+            return plain_tip(cell.note or value_text(cell.value, None))
+        if role == _ALIGNMENT:
+            return _RIGHT if is_numeric(column) else _LEFT
+        return cell.tone and tone_colours(cell.tone)[role == _INK]
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
+        if orientation != Qt.Orientation.Horizontal:
+            return None
+        column = self.table.columns[section]
+        if role == _ALIGNMENT:
+            return _RIGHT if is_numeric(column) else _LEFT
+        return column.heading if role == _DISPLAY else plain_tip(column.help) if role == _TIP else None
+
+
+class TableView(QWidget):
+    chosen = Signal(list)
+    """The ids of the records behind the current row."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.view = QTableView()
+        self.view.verticalHeader().hide()
+        self.view.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 7)
+        self.view.horizontalHeader().setResizeContentsPrecision(_ROWS_MEASURED)
+        self.view.horizontalHeader().setHighlightSections(False)
+        self.view.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.view.setTabKeyNavigation(False)
+        self.view.setWordWrap(False)
+        self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.note = plain_label(scale=0.9, muted=True)
+        self._model: _TableModel | None = None
+        make_actions(
+            self.view,
+            (
+                Action("copy", "Copy rows", self.copy, ("Ctrl+C",), "copy"),
+                Action("clear", "Clear selection", self.view.clearSelection, ("Esc",)),
+            ),
+        )
+        column = QVBoxLayout(self)
+        column.setContentsMargins(0, 0, 0, 2)
+        column.setSpacing(2)
+        column.addWidget(self.view)
+        column.addWidget(self.note)
+
+    def show_block(self, table: Table) -> None:
+        earlier, scrolled = self._model, self.view.verticalScrollBar().value()
+        self.view.clearSelection()
+        self._model = _TableModel(table, self)
+        self.view.setModel(self._model)
+        self.view.setAccessibleName(table.title)
+        self.view.selectionModel().selectionChanged.connect(self._announce)
+        self.view.resizeColumnsToContents()
+        for column in range(len(table.columns)):
+            self.view.setColumnWidth(column, min(self.view.columnWidth(column) + 8, _WIDEST_COLUMN))
+        self.view.verticalScrollBar().setValue(scrolled)
+        self.note.setText(table_note(table, len(table.rows)))
+        self.note.setVisible(bool(self.note.text()))
+        if earlier is not None:
+            earlier.deleteLater()
+
+    def copy(self) -> None:
+        """The selected rows under their headings, with all digits, as a spreadsheet pastes them."""
+        assert self._model is not None
+        text = io.StringIO()
+        writer = csv.writer(text, dialect="excel-tab")
+        writer.writerow(column.heading for column in self._model.table.columns)
+        for row in self._selected_rows():
+            writer.writerow(value_text(cell.value, None) for cell in self._model.cells(row))
+        QApplication.clipboard().setText(text.getvalue())
+
+    def _selected_rows(self) -> Sequence[int]:
+        ranges = self.view.selectionModel().selection()
+        return sorted({row for span in ranges.toList() for row in range(span.top(), span.bottom() + 1)})
+
+    def _announce(self) -> None:
+        if self._model is not None and (targets := self._model.table.targets):
+            rows = self._selected_rows()
+            self.chosen.emit(list(targets(rows[0])) if len(rows) == 1 else [])
