@@ -14,6 +14,9 @@ from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone, val
 
 T = TypeVar("T", bound=Record)
 
+_ROWS_OFFERED = 2000
+"""Reading more cells than this one by one would delay the first keystroke of an edit."""
+
 
 class Change(NamedTuple):
     """Typed or pasted text, or a link, for one cell."""
@@ -82,7 +85,7 @@ class Sheet(ABC):
 
     def entries(self, key: str) -> Iterable[str]:
         """The texts of a column from top to bottom, which the editor offers as completions."""
-        return (self.edit_text(row, key) for row in range(len(self.row_ids)))
+        return (self.edit_text(row, key) for row in range(len(self.row_ids))[-_ROWS_OFFERED:])
 
     def link_field(self, row: int, key: str) -> SpecField | None:
         """The field behind a cell that can be linked."""

@@ -63,7 +63,7 @@ def from_text(text: str, *, exact: bool = False) -> list[list[str]]:
     is_table_as_it_stands = len(tabs) > 1 and len(set(tabs)) == 1
 
     def is_quoting(inner: str) -> bool:
-        if not inner.strip() or ("\t" in inner and is_table_as_it_stands):
+        if not inner.strip() or inner[0] == "\t" or ("\t" in inner and is_table_as_it_stands):
             return False
         return "\n" in inner or "\t" in inner or '""' in inner
 

@@ -166,8 +166,6 @@ class Commands:
 
         if field := self.cells.sheet.link_field(self.cells.row(line), key):
             self.host.choose_link(field, chosen)
-        else:
-            self.host.refuse(f"{title} cannot be linked here.")
 
     def go_to_source(self) -> None:
         if link := self.editing.link_at(self.selection.current):

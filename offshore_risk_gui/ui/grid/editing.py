@@ -66,6 +66,9 @@ class Editing(QObject):
         self.editor.cover(self.table.cell_rect(*place))
         text, latest_first = "" if typing else self._opened_with, list(dict.fromkeys(reversed(list(entries))))
         self.editor.begin(text, self.table.typesetter.font, column.choices, latest_first, typing=typing)
+        if not typing:
+            # The editor normalises line breaks, which is no edit.
+            self._opened_with = self.editor.text
         self._target = (self.cells.id_at(place.line), column.key)
         if self.link_at(place):
             self.editor.selectAll()

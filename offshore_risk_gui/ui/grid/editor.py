@@ -3,9 +3,10 @@
 from collections.abc import Sequence
 from itertools import islice
 
-from PySide6.QtCore import QEvent, QMimeData, QPoint, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QMimeData, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QTextCursor
-from PySide6.QtWidgets import QApplication, QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QWidget
+from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QWidget
+from shiboken6 import isValid
 
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.report.blocks import Tone
@@ -54,6 +55,8 @@ class CellEditor(QPlainTextEdit):
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.itemClicked.connect(self._clicked)
         self.reason = QLabel(viewport, wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=5)
+        self._left = QTimer(self, singleShot=True, interval=0)
+        self._left.timeout.connect(self._accept_if_left)
         self.textChanged.connect(self._typed)
         self.shut()
 
@@ -232,8 +235,14 @@ class CellEditor(QPlainTextEdit):
         self.insertPlainText(source.text().rstrip("\r\n"))
 
     def focusOutEvent(self, event: QFocusEvent) -> None:
+        # The focus also goes while the window is being destroyed, when nothing may be touched.
+        if not (isValid(self) and isValid(self.list)):
+            return
         super().focusOutEvent(event)
         self.list.hide()
-        to_table = QApplication.focusWidget() is self._viewport.parentWidget()
-        if event.reason() not in _PASSING_FOCUS and not to_table and not self.isHidden():
+        if event.reason() not in _PASSING_FOCUS and not self.isHidden():
+            self._left.start()
+
+    def _accept_if_left(self) -> None:
+        if not (self.isHidden() or self.hasFocus()):
             self.accepted.emit()

@@ -57,7 +57,7 @@ def faint_colour(palette: QPalette) -> QColor:
 
 
 def accent_colour(palette: QPalette) -> QColor:
-    return palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Highlight)
+    return palette.color(QPalette.ColorGroup.Active, QPalette.ColorRole.Accent)
 
 
 def tooltip(*paragraphs: str) -> str:

@@ -108,7 +108,7 @@ class CellPainter:
             painter.setBrush(self.accent)
         painter.drawRoundedRect(QRectF(box).adjusted(0.5, 0.5, -0.5, -0.5), 2, 2)
         if checked:
-            painter.setPen(QPen(self.table.palette().highlightedText().color(), box.width() / 7))
+            painter.setPen(QPen(self.table.palette().base().color(), box.width() / 7))
             tick = [(0.22, 0.52), (0.42, 0.72), (0.78, 0.3)]
             painter.drawPolyline([QPointF(box.x() + x * box.width(), box.y() + y * box.height()) for x, y in tick])
         painter.restore()

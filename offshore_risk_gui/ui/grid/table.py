@@ -220,7 +220,9 @@ class GridTable(QTableView):
 
     def flag_rect(self, line: int, column: int) -> QRect:
         cell, size = self.cell_rect(line, column), self.typesetter.metrics.ascent() + 1
-        return QRect(cell.center().x() - size // 2, cell.top() + (self.typesetter.line_height - size) // 2, size, size)
+        return QRect(
+            cell.left() + 2 * self.typesetter.pad, cell.top() + (self.typesetter.line_height - size) // 2, size, size
+        )
 
     def arrow_rect(self, line: int, column: int) -> QRect:
         """The button that opens a cell's list of choices; invalid if it has none."""
