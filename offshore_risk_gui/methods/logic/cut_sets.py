@@ -21,6 +21,7 @@ from offshore_risk_gui.methods.logic.value_kernels import sum_products
 
 FAMILY_LIMIT = 4_000_000
 """Counting and ranking keep a Python integer for each node of the finished diagram, so it has its own limit."""
+_STEP = "Finding the minimal cut sets"
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,9 +109,9 @@ def _minimal_solutions(diagram: Diagram, node_limit: int, progress: Progress) ->
     run(mark_edges, diagram.nodes, diagram.sources, first, families, work=diagram.size, progress=progress)
     edges = (np.flatnonzero(families[2 * first :]) + 2 * first).astype(np.int32)
     families[:2] = 0, 1
-    table = Table(len(diagram.sources), progress)
+    table = Table(len(diagram.sources), progress, _STEP)
     while table.position < len(edges):
-        progress(table.position / len(edges), "Finding the minimal cut sets")
+        progress(table.position / len(edges), _STEP)
         steps = max(10_000, table.steps // 2)
         table.advance(minimise, steps, diagram.nodes, diagram.monotone, edges, families)
         if table.size > node_limit or table.steps > STEPS_PER_NODE * node_limit:

@@ -11,7 +11,7 @@ from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.methods.logic.graph import FALSE, TRUE, Graph, graph_of
 from offshore_risk_gui.methods.logic.kernels import Floats, Ints, run
 from offshore_risk_gui.methods.logic.modules import Module, split_into_modules
-from offshore_risk_gui.methods.logic.race import race
+from offshore_risk_gui.methods.logic.race import BUILDING, race
 from offshore_risk_gui.methods.logic.simplify import simplified
 from offshore_risk_gui.methods.logic.structure import Logic
 from offshore_risk_gui.methods.logic.value_kernels import evaluate
@@ -68,11 +68,12 @@ class Diagram:
 def build_diagram(logic: Logic, tops: Sequence[int], node_limit: int, progress: Progress) -> Diagram:
     """Simplify the logic under `tops` and solve it module by module."""
     graph = simplified(graph_of(logic, tops), progress)
+    progress(None, "Finding modules")
     graph, modules = split_into_modules(graph)
     assembly = _Assembly(graph)
     for number, module in enumerate(modules):
         if number % 20 == 0:
-            progress(None, "Building the decision diagram")
+            progress(None, BUILDING)
         assembly.add(module, node_limit - assembly.size + graph.first_gate, progress)
     return assembly.diagram()
 

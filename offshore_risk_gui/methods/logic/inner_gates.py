@@ -12,7 +12,7 @@ FAILURES_ALLOWED = 6
 
 
 class InnerGates:
-    """Solves gates as they are asked for, and keeps their diagrams while these fit in `node_limit` together."""
+    """Solves gates as they are asked for, and keeps their diagrams until these take much memory."""
 
     def __init__(self, logic: Logic, node_limit: int) -> None:
         self._logic, self._node_limit = logic, node_limit
@@ -20,7 +20,7 @@ class InnerGates:
         self._too_large: set[int] = set()
 
     def probabilities(self, gates: set[int], q: Probabilities, progress: Progress) -> dict[int, float]:
-        if sum(diagram.size for _, diagram in self._solved) > self._node_limit:
+        if sum(diagram.size for _, diagram in self._solved) > self._node_limit // 8:
             self._solved = [(held, diagram) for held, diagram in self._solved if not gates.isdisjoint(held)]
         missing = gates.difference(self._too_large, *(held for held, _ in self._solved))
         if missing:
@@ -32,12 +32,13 @@ class InnerGates:
         return {gate: found[gate] for gate in sorted(gates) if gate in found}
 
     def _solve(self, gates: set[int], progress: Progress) -> None:
-        """All at once if they fit; otherwise by halves, those over the fewest events first."""
+        """All at once if they fit; otherwise by halves under a lower limit, those over the fewest events first."""
         groups, failures = [self._smallest_first(gates)], 0
         while groups and failures < FAILURES_ALLOWED:
             group = groups.pop()
+            limit = self._node_limit // (8 if failures else 1)
             try:
-                self._solved.append((group, build_diagram(self._logic, group, self._node_limit, progress)))
+                self._solved.append((group, build_diagram(self._logic, group, limit, progress)))
             except TooLarge:
                 failures += 1
                 if len(group) == 1:

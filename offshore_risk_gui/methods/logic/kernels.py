@@ -6,6 +6,7 @@ arrays and integers, and its annotations give the signature with which it is com
 
 import inspect
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from functools import cache
@@ -22,14 +23,17 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 INTERPRETED_WORK = 40_000
 """The most steps, of about a microsecond each, that one call may take without compiled code."""
+INTERPRETED_SECONDS = 1.0
+"""Once this much has gone on interpreting, as on a tree of many middling modules, a tenth of that is allowed."""
 
 # Kernels allocate nothing, so numba's reference counting would only cost time at every helper call.
-_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy"}
+_OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
 
 _kernels: list[Callable[..., Any]] = []
 _helpers: list[Callable[..., Any]] = []
 _compiled: dict[Callable[..., Any], Callable[..., Any]] = {}
 _compiling = threading.Lock()
+_seconds_interpreted = 0.0
 
 
 def kernel(function: Function) -> Function:
@@ -47,9 +51,8 @@ def helper(function: Function) -> Function:
 def run(function: Callable[..., Any], *arguments: Any, work: int, progress: Progress = no_progress) -> Any:
     """Call a kernel that will take about `work` steps."""
     if function not in _compiled:
-        if work <= INTERPRETED_WORK:
-            # A memoryview yields Python numbers, which are quicker than numpy's and cannot overflow.
-            return function(*(value.data if isinstance(value, np.ndarray) else value for value in arguments))
+        if work <= INTERPRETED_WORK // (1 if _seconds_interpreted < INTERPRETED_SECONDS else 10):
+            return _interpret(function, arguments)
         _load_with_progress(function, progress)
     return _compiled[function](*arguments)
 
@@ -58,6 +61,15 @@ def load_all() -> None:
     """Load or compile every kernel that has been imported."""
     for function in _kernels:
         _load(function)
+
+
+def _interpret(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    global _seconds_interpreted
+    start = time.thread_time()
+    # A memoryview yields Python numbers, which are quicker than numpy's and cannot overflow.
+    result = function(*(value.data if isinstance(value, np.ndarray) else value for value in arguments))
+    _seconds_interpreted += time.thread_time() - start
+    return result
 
 
 def _load_with_progress(function: Callable[..., Any], progress: Progress) -> None:

@@ -53,7 +53,8 @@ def _depth_first(inputs: Inputs, roots: list[int], rank: Callable[[int], tuple[f
 
 def _by_weight(inputs: Inputs, roots: list[int], variables: list[int], work: int, progress: Progress) -> list[int]:
     place = {vertex: i for i, vertex in enumerate([*variables, *inputs])}
-    rows = [[] for _ in variables] + [[place[vertex] for vertex in children] for children in inputs.values()]
+    rows: list[list[int]] = [[] for _ in variables]
+    rows += [[place[vertex] for vertex in children] for children in inputs.values()]
     rows.append([place[root] for root in roots if root])
     starts = np.cumsum([0, *map(len, rows)], dtype=np.int32)
     edges = np.array([child for row in rows for child in row], np.int32)

@@ -13,6 +13,7 @@ from offshore_risk_gui.methods.logic.structure import TooLarge
 from offshore_risk_gui.methods.logic.table import STEPS_PER_NODE, Table
 from offshore_risk_gui.methods.logic.table_kernels import conjoin
 
+BUILDING = "Building the decision diagram"
 HEAD_START = 20_000
 """Steps that the first order runs alone: about what it costs to set up another."""
 SHARES = (8, 2, 1, 1)
@@ -43,7 +44,7 @@ class Attempt:
         self._results = np.arange(0, len(self._program), 2, dtype=np.int32)
         self._wanted = np.array([self._slots[vertex] for vertex in module.wanted], np.int32)
         self._collect_at = FIRST_COLLECTION
-        self.table = Table(len(order), progress)
+        self.table = Table(len(order), progress, BUILDING)
         self.table.add_variables(len(order))
 
     @property
@@ -121,7 +122,7 @@ def race(graph: Graph, module: Module, solved: Mapping[int, int], node_limit: in
         elif field[0].done:
             return field[0]
         else:
-            progress(None, f"Building the decision diagram: {nodes:,} nodes")
+            progress(None, BUILDING)
             steps_left -= _advance_next(field)
     raise TooLarge(
         "The tree is too large to solve exactly: its decision diagram outgrew the memory or the work allowed. "

@@ -37,18 +37,19 @@ class Families:
     root: int
 
 
-def most_probable_sets(family: Families, q: Sequence[float], n: int, progress: Progress) -> list[tuple[int, ...]]:
+def most_probable_sets(family: Families, q: Sequence[float], n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
     """The first `n` sets by falling probability, then order, then event index."""
     costs = [_cost(chance) if chance else 0 for chance in q]
     prohibitive = 2 * sum(map(abs, costs)) + 1
     costs = [cost if chance else prohibitive for cost, chance in zip(costs, q, strict=True)]
-    ranked = _cheapest(family, costs, n, progress)
-    sets = list(takewhile(lambda events: all(q[event] for event in events), ranked))
-    if len(sets) < n and not all(q):
+    ranked, possible = _cheapest(family, costs, n, progress), 0
+    for events in takewhile(lambda events: all(q[event] for event in events), ranked):
+        possible += 1
+        yield events
+    if possible < n and not all(q):
         # Impossible sets all tie, whatever their other events.
         impossible = (events for events in first_sets(family, len(q), n, progress) if not all(q[i] for i in events))
-        sets += islice(impossible, n - len(sets))
-    return sets
+        yield from islice(impossible, n - possible)
 
 
 def first_sets(family: Families, event_count: int, n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
@@ -90,16 +91,18 @@ def _cheapest(family: Families, costs: list[int], n: int, progress: Progress) ->
     best = _best_ranks(family, costs, progress)
     factors, lows, highs = family.factors, family.lows, family.highs
     heap: list[tuple[int, Pending]] = [(best[family.root], (family.root, None))]
-    worst_needed = None
+    worst_needed, walked = None, 0
     for taken in range(n):
         if not heap:
             return
-        if taken % 64 == 0:
+        if walked > 10_000:
             progress(taken / n, _STEP)
+            walked = 0
         rank, pending = heapq.heappop(heap)
         yield _events_in(rank, size)
         while pending:
             node, pending = pending
+            walked += 1
             if node < first:
                 continue
             factor, low, high = factors[node - first], lows[node - first], highs[node - first]

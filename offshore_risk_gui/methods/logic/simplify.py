@@ -10,17 +10,20 @@ Rewrite = Callable[[Graph, int, list[int]], int]
 """Given the new graph, a conjunction of the old one and its inputs in the new one, returns its new literal."""
 
 ROUNDS = 6
+_STEP = "Simplifying the logic"
 
 
 def simplified(graph: Graph, progress: Progress) -> Graph:
     """Merge nested gates, factor out common inputs, and group the inputs that always go together."""
+    progress(None, _STEP)
     graph = _merged(graph)
     for _ in range(ROUNDS):
-        progress(None, "Simplifying the logic")
+        progress(None, _STEP)
         factored = _factored(graph)
         if factored is graph:
             break
         graph = _merged(factored)
+    progress(None, _STEP)
     return _grouped(graph)
 
 

@@ -28,7 +28,6 @@ __all__ = [
 
 NODE_LIMIT = 30_000_000
 """Nodes held at once, at up to 40 bytes each. The work allowed is in proportion."""
-INNER_NODE_LIMIT = 8_000_000
 KEPT_SOLUTIONS = 64
 KEPT_NODES = 8_000_000
 
@@ -60,7 +59,7 @@ def gate_probabilities(
     gates: Iterable[int],
     q: Probabilities,
     progress: Progress = no_progress,
-    node_limit: int = INNER_NODE_LIMIT,
+    node_limit: int = NODE_LIMIT,
 ) -> dict[int, float]:
     """Exact probabilities by index (`event_count` + j). A gate too large to solve is left out.
 

@@ -1,6 +1,6 @@
 """The growing store in which a decision diagram is built."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from offshore_risk_gui.methods.logic.kernels import Ints, run
 
 LONGEST_SLICE = 400_000
 """Steps between two progress reports: about a tenth of a second."""
+LONGEST_PART = 1 << 21
 STEPS_PER_NODE = 4
 """Work is limited along with memory, since a diagram can take long to build and keep few nodes."""
 
@@ -18,11 +19,11 @@ STEPS_PER_NODE = 4
 class Table:
     """Unique nodes, a lossy cache of results, and the state of one paused building loop."""
 
-    def __init__(self, levels: int, progress: Progress) -> None:
+    def __init__(self, levels: int, progress: Progress, step: str) -> None:
         self.steps = 0
         self.peak = 1
         """The most rows that it has held, which is what its memory goes by."""
-        self._progress = progress
+        self._progress, self._step = progress, step
         self._stack = np.empty(loops.FRAME * (levels + 2), np.int32)
         self._state = np.array([1, 0, 0, 0, loops.IDLE, loops.IDLE], np.int32)
         self._rows = np.array([loops.TERMINAL_LEVEL, 0, 0, 0], np.int32)
@@ -84,7 +85,8 @@ class Table:
         if len(self._rows) < 4 * (size + more):
             # Generous, since pages cost nothing until they are written.
             rows = np.empty(4 * min(4 * (size + more), size + more + (1 << 24)), np.int32)
-            rows[: 4 * size] = self._rows[: 4 * size]
+            for part in self._parts(4 * size):
+                rows[part] = self._rows[part]
             self._rows = rows
         hashed = int(self._state[loops.HASHED])
         if len(self._buckets) <= 3 * hashed // 2 + more:
@@ -97,7 +99,17 @@ class Table:
 
     def _rehash(self, hashed: int) -> None:
         self._buckets = np.zeros(2 << hashed.bit_length(), np.int32)
-        self._run(loops.rehash, self._rows, self._buckets, self._state, work=self.size)
+        size = self.size
+        self._state[loops.ROWS], self._state[loops.HASHED], self._rows[3] = 1, 0, 0
+        for part in self._parts(size):
+            self._run(loops.reenter, self._rows, self._buckets, self._state, part.stop, work=size)
+
+    def _parts(self, count: int) -> Iterator[slice]:
+        """Slices that cover `count` items, with a progress report between them."""
+        for start in range(0, count, LONGEST_PART):
+            if start:
+                self._progress(None, self._step)
+            yield slice(start, min(start + LONGEST_PART, count))
 
     def _run(self, loop: Callable[..., Any], *arguments: Any, work: int) -> Any:
         return run(loop, *arguments, work=work, progress=self._progress)

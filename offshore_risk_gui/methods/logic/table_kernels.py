@@ -58,11 +58,9 @@ def _cache_slot(cache: Ints, f: int, g: int) -> int:
 
 
 @kernel
-def rehash(rows: Ints, buckets: Ints, state: Ints) -> None:
-    """Enter every row afresh, with its child or in the empty `buckets`."""
-    count = state[ROWS]
-    state[ROWS], state[HASHED], rows[3] = 1, 0, 0
-    for row in range(1, count):
+def reenter(rows: Ints, buckets: Ints, state: Ints, end: int) -> None:
+    """Add again the rows that still lie beyond those in use, up to `end`."""
+    for row in range(state[ROWS], end):
         _edge(rows, buckets, state, rows[4 * row], rows[4 * row + 1], rows[4 * row + 2])
 
 

@@ -19,6 +19,7 @@ def mode(request):
             solver.warm_up()
         else:
             patch.setattr(kernels, "_compiled", {})
+            patch.setattr(kernels, "INTERPRETED_WORK", 10**9)
         if request.param == "racing":
             patch.setattr(race, "HEAD_START", 1)
             patch.setattr(table, "LONGEST_SLICE", 3)
