@@ -20,11 +20,11 @@ _OPERATORS = {logic: Operator.AND if logic is GateLogic.INHIBIT else Operator(lo
 class FaultTreeJob(Spec):
     """The gates of the logic come after their inputs, so the last is the top."""
 
+    gate_ids: tuple[Id, ...]
+    """The record behind each gate of the logic."""
     logic: SkipValidation[Logic]
     events: tuple[Event, ...]
     """The independent events, by index in the logic."""
-    gate_ids: tuple[Id, ...]
-    """The record behind each gate of the logic."""
     derived_events: tuple[Id, ...]
     """Those of `gate_ids` that are events: house events, and events that stand for another tree."""
     mission_time: Annotated[Number, Quantity("Mission time", Unit.HOUR, minimum=0)]

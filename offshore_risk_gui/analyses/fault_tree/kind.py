@@ -5,6 +5,7 @@ from typing import Any
 
 from offshore_risk_gui.analyses.fault_tree import tables
 from offshore_risk_gui.analyses.fault_tree.checks import check_tree
+from offshore_risk_gui.analyses.fault_tree.diagram import FaultTreeDiagram, diagram_block
 from offshore_risk_gui.analyses.fault_tree.job import FaultTreeJob, job_of
 from offshore_risk_gui.analyses.fault_tree.network import network_of
 from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities
@@ -13,7 +14,7 @@ from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.text import unused_name
-from offshore_risk_gui.model.editors import GridPart, Page
+from offshore_risk_gui.model.editors import DiagramPart, GridPart, Page
 from offshore_risk_gui.model.kind import Kind
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Block
@@ -27,6 +28,7 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
     summary = "How failures combine into one unwanted event: its exact probability and minimal cut sets."
     spec = FaultTree
     editor = (
+        Page("Diagram", (DiagramPart("Diagram", FaultTreeDiagram),)),
         Page("Events", (GridPart("Events", TreeEventSheet),)),
         Page("Gates", (GridPart("Gates", GateSheet),)),
     )
@@ -63,6 +65,7 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
         return tables.figures(analysis, network_of(_holding(study, analysis)), result)
 
     def inputs(self, subject: tables.TreeSubject) -> Iterator[Block]:
+        yield diagram_block(subject)
         yield tables.settings(subject)
         yield tables.event_table(subject)
         yield GateSheet(subject).table("Gates", hide_empty=True)

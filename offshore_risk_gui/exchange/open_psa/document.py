@@ -102,6 +102,8 @@ def read_document(path: Path, root_tags: tuple[str, ...]) -> Element:
     body = text.lstrip("\ufeff \t\r\n")
     if not body.startswith("<"):
         raise FileError(path, "This is not an XML file." if body else "The file is empty.")
+    if body.count("<") - body.count("</") > ELEMENT_LIMIT:
+        raise FileError(path, f"The file has more than the limit of {format_number(ELEMENT_LIMIT)} elements.")
     skipped_lines = text.count("\n", 0, len(text) - len(body))
     return _Parser(path, root_tags, skipped_lines).parse(body.rstrip("\x1a\0"))
 
@@ -123,7 +125,6 @@ class _Parser:
     def __init__(self, path: Path, root_tags: tuple[str, ...], skipped_lines: int) -> None:
         self._path, self._root_tags, self._skipped_lines = path, root_tags, skipped_lines
         self._open = [Element("", {}, path, 0)]
-        self._count = 0
         self._expat = expat.ParserCreate("utf-8")
 
     def parse(self, text: str) -> Element:
@@ -164,13 +165,10 @@ class _Parser:
 
     def _start(self, name: str, attributes: dict[str, str]) -> None:
         tag = name.rpartition(":")[2]
-        if not self._count and tag not in self._root_tags:
+        if len(self._open) == 1 and tag not in self._root_tags:
             raise self._error(
                 f"This is not an Open-PSA model: it begins with <{shorten(tag)}>, not <{self._root_tags[0]}>."
             )
-        self._count += 1
-        if self._count > ELEMENT_LIMIT:
-            raise self._error(f"The file has more than the limit of {format_number(ELEMENT_LIMIT)} elements.")
         if len(self._open) > DEPTH_LIMIT:
             raise self._error(f"Elements are nested deeper than the limit of {DEPTH_LIMIT}. Use named gates instead.")
         element = Element(tag, attributes, self._path, self._line)

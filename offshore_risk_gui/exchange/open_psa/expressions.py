@@ -3,7 +3,7 @@
 import math
 import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from functools import reduce
+from functools import partial, reduce
 from statistics import fmean
 from typing import NamedTuple
 
@@ -131,14 +131,17 @@ class Expressions:
 
 def _function(element: Element) -> _Function:
     if model := event_model(element):
-        fields = (*LAWS[model].fields, "exposure_time")
-        blank = Event(model=model)
-        return _Function(
-            (), lambda *values: blank.replace(**dict(zip(fields, values, strict=True))).probability_at(MISSION_TIME)
-        )
+        return _Function((), partial(_event_probability, model))
     if element.tag not in _FUNCTIONS:
         raise unsupported(element)
     return _FUNCTIONS[element.tag]
+
+
+def _event_probability(model: EventModel, *values: float) -> float:
+    law = LAWS[model]
+    # An event is made only to check the arguments' bounds.
+    Event().replace(**dict(zip((*law.fields, "exposure_time"), values, strict=True)))
+    return law.function(*values)
 
 
 def _degree(tag: str, degrees: Sequence[int | None]) -> int | None:
