@@ -20,6 +20,9 @@ from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.nataf import normal_correlations
 from offshore_risk_gui.methods.reliability.sampling import Estimate
 
+_LARGEST = 1e250
+"""Leaves room for the tails before a number overflows."""
+
 _BY_MOMENTS: dict[Distribution, type[Law]] = {
     Distribution.NORMAL: distributions.Normal,
     Distribution.LOGNORMAL: distributions.Lognormal,
@@ -42,7 +45,7 @@ def law_of(variable: Variable) -> Law | float:
     else:
         std = given["std"] if "std" in given else given["cov"] * abs(given["mean"])
         law = _BY_MOMENTS[variable.distribution](given["mean"], std)
-    if not math.isfinite(law.mean + law.std):
+    if not abs(law.mean) + law.std < _LARGEST:
         raise Refusal(f"Variable {variable.name}: its numbers are too large to compute with.", variable.id)
     return law if law.mean + law.std != law.mean else law.mean
 

@@ -139,3 +139,8 @@ def test_the_seed_decides_the_result():
     first = solve(**BRACE)
     assert first == solve(**BRACE)
     assert first.pf != solve(**BRACE, seed=2).pf
+
+
+def test_a_variable_whose_tail_would_overflow_is_refused():
+    with pytest.raises(Refusal, match="too large"):
+        solve(variables=[{"name": "a", "mean": 1e308, "cov": 0.1}], limit_state="a")
