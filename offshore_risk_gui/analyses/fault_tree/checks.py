@@ -34,7 +34,7 @@ def check_tree(tree: FaultTree, study: Study) -> Iterator[Problem]:
     yield from _check_tags([*tree.gates, *events])
     yield from _check_data(events)
     yield from _check_links(events, network, study)
-    yield from _check_mission_times(tree, events, network)
+    yield from _check_mission_times(tree, network)
 
 
 def listed(records: Sequence[Record]) -> str:
@@ -108,17 +108,16 @@ def _check_links(events: Sequence[Event], network: Network, study: Study) -> Ite
             yield Problem.warning(text, linked[1].id)
 
 
-def _check_mission_times(tree: FaultTree, events: Sequence[Event], network: Network) -> Iterator[Problem]:
-    entered = ((network.owners[gate.id], gate) for gate in network.gates_below(tree.top))
-    timed = {event.id for event in events if event.follows_mission_time}
+def _check_mission_times(tree: FaultTree, network: Network) -> Iterator[Problem]:
     others = {
         owner.id: owner
-        for owner, gate in entered
-        if owner.mission_time != tree.mission_time and not timed.isdisjoint(gate.inputs)
+        for gate in network.gates_below(tree.top)
+        if (owner := network.owners[gate.id]).mission_time != tree.mission_time
+        and any(network.events[node].follows_mission_time for node in gate.inputs if node in network.events)
     }
     for other in others.values():
         text = (
-            f"This tree uses logic from {other.caption}, which has another mission time. Here its events are taken "
-            "at this tree's mission time, so its figures differ from its own."
+            f"This tree uses logic from {other.caption}, which has another mission time. Its events are taken at "
+            "this tree's mission time, so its gates may show other probabilities here than there."
         )
         yield Problem.warning(text, tree.id, "mission_time")
