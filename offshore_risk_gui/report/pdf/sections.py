@@ -128,5 +128,5 @@ def _facts(block: Facts, paper: Paper) -> Item:
             [prose(name, label), toned(prose(text, value, bold=True), fact.tone), prose(method, widths[2])]
             for (name, text, method), fact in zip(rows, block.facts, strict=True)
         ],
-        **heights(rows, widths, _BODY, paper),
+        **heights(rows, widths, _BODY, paper.text_height),
     }

@@ -44,18 +44,18 @@ def toned(text: Prose, tone: Tone | None) -> Any:
     return {"text": text, "tone": TONES.index(tone)} if tone else text
 
 
-def most_height(texts: Sequence[str], widths: Sequence[float], size: float) -> float:
+def _most_height(texts: Sequence[str], widths: Sequence[float], size: float) -> float:
     """A height in points that a row does not exceed: any two wrapped lines together hold a full line of text."""
     lines = (2 * ems(text, True) // width + text.count("\n") + 1 for text, width in zip(texts, widths, strict=True))
     return max(lines, default=1) * 1.3 * size + 7
 
 
-def heights(rows: Sequence[Sequence[str]], widths: Sequence[float], size: float, paper: Paper) -> dict[str, Any]:
-    """Which rows may break across pages, and whether the table is short enough to be kept on one."""
-    each = [most_height(row, widths, size) for row in rows]
+def heights(rows: Sequence[Sequence[str]], widths: Sequence[float], size: float, room: float) -> dict[str, Any]:
+    """Which rows may break across pages that have `room` points for rows, and whether all are best kept on one."""
+    each = [_most_height(row, widths, size) for row in rows]
     return {
-        "tall": [index for index, height in enumerate(each) if height > 0.6 * paper.text_height],
-        "whole": sum(each) < 0.3 * paper.text_height,
+        "tall": [index for index, height in enumerate(each) if height > 0.6 * room],
+        "whole": sum(each) < 0.3 * room,
     }
 
 
@@ -78,7 +78,7 @@ class _Needs:
         least = min(longest_word, _LONGEST_WHOLE_WORD) + _SLACK
         lengths = sorted(ems(text) for text in distinct) or [0]
         most = max(min(max(lengths[-1], ems(heading, True)) + _SLACK, _LONGEST_LINE), least)
-        typical = lengths[int(0.9 * len(lengths))]
+        typical = max(lengths[int(0.9 * len(lengths))], ems(heading, True) / 4)
         return cls(least, min(max(1.8 * math.sqrt(typical), least), most), most)
 
 
@@ -140,6 +140,7 @@ class FittedTable:
         needs = [self._needs[column] for column in columns]
         widths = _share(needs, (paper.text_width - padding) / size, (A4.text_width - padding) / size)
         placed = list(zip(columns, widths, strict=True))
+        room = paper.text_height - _most_height([self._headings[column] for column in columns], widths, size)
         return {
             "size": size,
             "widths": [width * size + 2 * INSET for width in widths],
@@ -149,7 +150,7 @@ class FittedTable:
                 [toned(prose(row[column], width), tones[column]) for column, width in placed]
                 for row, tones in zip(self._rows, self._tones, strict=True)
             ],
-            **heights([[row[column] for column in columns] for row in self._rows], widths, size, paper),
+            **heights([[row[column] for column in columns] for row in self._rows], widths, size, room),
         }
 
 

@@ -173,9 +173,11 @@ def _head(text: str, units: int) -> str:
 
 def _in_margin(text: str) -> str:
     """Text for a page header, where & begins a code and the whole holds 255 characters."""
-    length = 100
-    while len(escaped := shorten(one_line(text), length).replace("&", "&&")) > 120:
-        length -= 10
+    for length in range(100, 0, -10):
+        # XlsxWriter takes even an escaped "O&&G" for a picture's code. Bold on and off again stands between unseen.
+        escaped = re.sub(r"&(?=[G\[])", "&&B&B", shorten(one_line(text), length).replace("&", "&&"))
+        if _head(escaped, 120) == escaped:
+            break
     return escaped
 
 

@@ -1,7 +1,10 @@
+import html
 import io
 import math
+import re
 import shutil
 import subprocess
+import zipfile
 from datetime import date, datetime
 
 import openpyxl
@@ -140,6 +143,14 @@ def test_sheet_names_are_made_valid_and_unique():
 def test_a_formula_whose_columns_are_absent_leaves_its_value():
     table = Table("Ranking", [Column("rpn", "RPN", formula="{s}*{o}")], [(28,)], worksheet=True)
     assert body(load(write_workbook(report_of(table)), values=False)["Risers"]) == [(28,)]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("title", "printed"), [("O&G &[Picture]", "O&G &[Picture]"), ("😀" * 99, "😀" * 59 + "…")])
+def test_a_title_cannot_break_the_page_header(title, printed):
+    sheet = zipfile.ZipFile(io.BytesIO(write_workbook(report_of(title=title)))).read("xl/worksheets/sheet1.xml")
+    header = html.unescape(re.search("<oddHeader>&amp;L(.*)&amp;RR", sheet.decode())[1])
+    assert re.sub("&(.)", lambda code: "&" if code[1] == "&" else "", header) == printed
 
 
 def test_half_built_reports_are_written():
