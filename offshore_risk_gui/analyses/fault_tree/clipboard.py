@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from pydantic import ValidationError
 
-from offshore_risk_gui.analyses.fault_tree.edits import connect, has_data, with_records
+from offshore_risk_gui.analyses.fault_tree.edits import connect, with_records
 from offshore_risk_gui.analyses.fault_tree.edits_index import LogicIndex, logic_index
 from offshore_risk_gui.analyses.fault_tree.spec import Gate
 from offshore_risk_gui.core.files import MEGABYTE
@@ -30,6 +30,8 @@ class Clip(Spec):
 class Pasted(NamedTuple):
     study: Study
     heads: Sequence[Id]
+    matched: Sequence[str]
+    """The tags of events that were taken to be ones that the study already had."""
     renamed: Sequence[tuple[str, str]]
     """The old and new tag of each event that met a different event of the same tag."""
 
@@ -70,9 +72,7 @@ def _same_event(event: Event, index: LogicIndex, by_tag: dict[str, Event], *, at
     known, namesake = index.events.get(event.id), by_tag.get(event.name)
     if at_home and known and (known.name == event.name or not namesake):
         return known
-    if namesake and (not has_data(event) or namesake == event.replace(id=namesake.id)):
-        return namesake
-    return None
+    return namesake if namesake and namesake == event.replace(id=namesake.id) else None
 
 
 def paste_branches(study: Study, content: bytes, gate_id: Id, *, independent: bool = False) -> Pasted:
@@ -85,7 +85,7 @@ def paste_branches(study: Study, content: bytes, gate_id: Id, *, independent: bo
     by_tag = {event.name: event for event in study.events if event.name}
     taken = index.tags()
     made: list[Gate | Event] = []
-    renamed = []
+    matched, renamed = [], []
     in_use = {record.id for record in records_in(study)}
 
     def id_for(old: Id) -> Id:
@@ -99,6 +99,8 @@ def paste_branches(study: Study, content: bytes, gate_id: Id, *, independent: bo
             made.append(same := event.replace(id=id_for(event.id), name=_free_tag(event.name, taken)))
             if same.name != event.name and not independent:
                 renamed.append((event.name, same.name))
+        elif same.id != event.id:
+            matched.append(same.name)
         ids[event.id] = same.id
     for gate in clip.gates:
         inputs = tuple(ids.get(entry, entry) for entry in gate.inputs)
@@ -107,4 +109,5 @@ def paste_branches(study: Study, content: bytes, gate_id: Id, *, independent: bo
             made.append(known := gate.replace(id=id_for(gate.id), name=_free_tag(gate.name, taken), inputs=inputs))
         ids[gate.id] = known.id
     heads = [ids.get(head, head) for head in clip.heads]
-    return Pasted(connect(with_records(study, index.trees[gate_id].id, made), gate_id, heads), heads, renamed)
+    study = connect(with_records(study, index.trees[gate_id].id, made), gate_id, heads)
+    return Pasted(study, heads, matched, renamed)

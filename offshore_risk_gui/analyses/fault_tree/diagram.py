@@ -27,7 +27,9 @@ class FaultTreeDiagram(DiagramSource):
     def __init__(self, subject: Subject[FaultTree, FaultTreeResult]) -> None:
         super().__init__(subject)
         self.tree, self.result = subject.analysis, subject.result
-        self.index = logic_index(subject.study)
+        if self.study.analysis(self.tree.id) is not self.tree:
+            self.study = self.study.with_analysis(self.tree)
+        self.index = logic_index(self.study)
         self._gate_probabilities = dict(self.result.gate_probabilities) if self.result else {}
 
     @property
@@ -130,7 +132,7 @@ class FaultTreeDiagram(DiagramSource):
         after = logic_index(study)
         gates = len(self.index.gates) - len(after.gates)
         used = {entry for gate in after.gates.values() for entry in gate.inputs}
-        kept = len(after.events.keys() & self.index.below(node.record for node in nodes) - used)
+        kept = len((after.events.keys() - used).intersection(self.index.below(node.record for node in nodes)))
         said = [f"Removed {counted(gates, 'gate')}."] if gates > 1 else []
         if kept:
             said.append(f"The event table keeps {counted(kept, 'event')} that no fault tree now uses.")
@@ -141,10 +143,19 @@ class FaultTreeDiagram(DiagramSource):
 
     def paste(self, content: bytes, at: Node, *, independent: bool = False) -> Edit:
         gate = self._commands.gate_at(at)
-        study, heads, renamed = clipboard.paste_branches(self.study, content, gate, independent=independent)
-        names = ", ".join(f"{old} as {new}" for old, new in renamed[:5]) + (", …" if len(renamed) > 5 else "")
-        notice = f"This study has other data under the same tag, so new events were pasted: {names}." if renamed else ""
-        return Edit("Paste as new" if independent else "Paste", study, [(gate, head) for head in heads], notice=notice)
+        pasted = clipboard.paste_branches(self.study, content, gate, independent=independent)
+        said = []
+        if pasted.matched:
+            said.append(f"Shared with this study, having the same tag and data: {_listed(pasted.matched)}.")
+        if pasted.renamed:
+            names = _listed([f"{old} as {new}" for old, new in pasted.renamed])
+            said.append(f"Pasted as new events, since their tags have other data here: {names}.")
+        select = [(gate, head) for head in pasted.heads]
+        return Edit("Paste as new" if independent else "Paste", pasted.study, select, notice=" ".join(said))
+
+
+def _listed(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (f" and {len(names) - 5} more" if len(names) > 5 else "")
 
 
 def _named(nodes: Sequence[Node]) -> str:

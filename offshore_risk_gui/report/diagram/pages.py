@@ -9,7 +9,7 @@ from offshore_risk_gui.report.diagram.drawing import Ink, Look, Looks, Words, dr
 from offshore_risk_gui.report.diagram.layout import FONT, SMALL_FONT, Layout, Style, lay_out
 from offshore_risk_gui.report.diagram.lettering import text_width
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
-from offshore_risk_gui.report.diagram.symbols import LEAVES, Symbol
+from offshore_risk_gui.report.diagram.symbols import Symbol
 
 SMALLEST_SCALE = 6 / SMALL_FONT
 """Points for each unit at which the smallest text is 6 pt."""
@@ -131,29 +131,20 @@ def _with_references(piece: _Piece, nodes: Mapping[Key, Node], sheet_of: Mapping
     return Layout(placed, piece.layout.width, piece.layout.height)
 
 
-def _on_one_page(outline: Outline, looks: Looks, width: float, height: float) -> str | None:
-    if sum(node.symbol not in LEAVES for node in outline.nodes.values()) > 200:
-        return None
-    for style in _STYLES:
-        layout = lay_out(outline, style=style)
-        scale = min(_LARGEST_SCALE, width / layout.width, height / layout.height)
-        if scale >= SMALLEST_SCALE:
-            return svg.document([svg.group(draw(layout, looks))], layout.width, layout.height, scale)
-    return None
-
-
 def paginate(outline: Outline, looks: Looks, width: float, height: float) -> list[str]:
     """One SVG document for each sheet, none larger than `width` by `height` points."""
     if not outline.roots:
         return []
-    if page := _on_one_page(outline, looks, width, height):
-        return [page]
     cutter = _Cutter(dict(outline.nodes), width / SMALLEST_SCALE, height / SMALLEST_SCALE - _HEADING)
     pieces = []
     for root in outline.roots:
         cutter.waiting.append(root)
         while cutter.waiting:
             pieces.append(cutter.cut(cutter.waiting.popleft()))
+    if len(pieces) == 1:
+        whole = pieces[0].layout
+        scale = min(_LARGEST_SCALE, width / whole.width, height / whole.height)
+        return [svg.document([svg.group(draw(whole, looks))], whole.width, whole.height, scale)]
     sheets = _arrange(pieces, cutter.width, cutter.height)
     sheet_of = {
         key: piece.sheet for piece in pieces for key, item in piece.layout.placed.items() if item.node.continues is None

@@ -10,6 +10,7 @@ from PySide6.QtGui import QHelpEvent, QNativeGestureEvent, QPainter, QPen, QResi
 from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip, QWidget
 
 from offshore_risk_gui.core.text import shorten
+from offshore_risk_gui.report.blocks import Tone
 from offshore_risk_gui.report.diagram import drawing
 from offshore_risk_gui.report.diagram.drawing import DARK, LIGHT, Ink, Palette
 from offshore_risk_gui.report.diagram.layout import DROP, HALF, SPINE, WIDTH, Layout, Placed
@@ -55,6 +56,11 @@ class Canvas(QGraphicsView):
 
     def _touch(self) -> None:
         self.untouched = False
+
+    @property
+    def is_blank(self) -> bool:
+        """True until it has been given a state."""
+        return not self._layout.placed
 
     @property
     def zoom(self) -> float:
@@ -187,7 +193,7 @@ class Canvas(QGraphicsView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         corner = self.mapToScene(0, 0)
         super().resizeEvent(event)
-        if self._layout.placed and self.untouched:
+        if self.untouched and not self.is_blank:
             self.show_first_view()
         else:
             self._set_extent()
@@ -201,7 +207,7 @@ class Canvas(QGraphicsView):
     def wheelEvent(self, event: QWheelEvent) -> None:
         step = event.angleDelta()
         self.untouched = False
-        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and self._layout.placed:
+        if event.modifiers() & Qt.KeyboardModifier.ControlModifier and not self.is_blank:
             self.set_zoom(self.zoom * ZOOM_STEP ** (step.y() / 120), event.position())
             return
         if not event.pixelDelta().isNull():
@@ -228,7 +234,7 @@ class Canvas(QGraphicsView):
 
     def drawBackground(self, painter: QPainter, rect: QRectF | QRect) -> None:
         painter.fillRect(rect, self.palette().base())
-        if not self._layout.placed:
+        if self.is_blank:
             return
         colours, area = DARK if is_dark() else LIGHT, QRectF(rect)
         touching = self._touching(area)
@@ -238,6 +244,8 @@ class Canvas(QGraphicsView):
             self._paint_overview(painter, touching, items, colours)
         else:
             self._paint_detail(painter, touching, items, colours)
+        if len(self.state.outline.nodes) == 1:
+            self._paint_first_steps(painter, colours)
         accent = self.palette().highlight().color()
         painter.setBrush(Qt.BrushStyle.NoBrush)
         painter.setPen(QPen(accent, max(2.2, 1.5 / self.zoom)))
@@ -249,6 +257,13 @@ class Canvas(QGraphicsView):
             accent.setAlpha(70)
             painter.setBrush(accent)
             painter.drawRoundedRect(self.drop_mark, 3, 3)
+
+    def _paint_first_steps(self, painter: QPainter, colours: Palette) -> None:
+        (item,) = self._layout.placed.values()
+        painter.setFont(self.font())
+        painter.setPen(pen(colours[Ink.QUIET], 1.0))
+        flags = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
+        painter.drawText(QRectF(item.x - 180, item.bottom + DROP, 360, 200), flags, self.state.source.hint(item.node))
 
     def _paint_connectors(self, painter: QPainter, touching: Sequence[Placed], colours: Palette, weight: float) -> None:
         """Siblings share most of their lines, which may be far longer than the view: cut them, and draw each once."""
@@ -283,10 +298,10 @@ class Canvas(QGraphicsView):
         self, painter: QPainter, touching: Sequence[Placed], items: Sequence[Placed], colours: Palette
     ) -> None:
         self._paint_connectors(painter, touching, colours, 0.0)
-        state, boxes = self.state, dict[Ink, list[QRectF]]()
+        state, problems, boxes = self.state, self.state.source.problems, dict[Ink, list[QRectF]]()
         for item in items:
             node = item.node
-            if node.key in state.looped or node.record in state.source.problems:
+            if node.key in state.looped or (node.record in problems and state.look(node).problem is Tone.BAD):
                 fill = Ink.BAD
             else:
                 fill = Ink.LIT if node.key in state.lit else Ink.GATE if node.children else Ink.EVENT

@@ -42,7 +42,7 @@ class Pointer(QObject):
         canvas.viewport().installEventFilter(self)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        if not isinstance(event, QMouseEvent) or not hasattr(self._canvas, "state"):
+        if not isinstance(event, QMouseEvent) or self._canvas.is_blank:
             return False
         handlers = {
             QEvent.Type.MouseButtonPress: self._press,

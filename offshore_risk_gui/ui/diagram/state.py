@@ -10,13 +10,15 @@ from offshore_risk_gui.report.diagram.drawing import Look
 from offshore_risk_gui.report.diagram.layout import Placed, lay_out
 from offshore_risk_gui.report.diagram.outline import Key, Node
 
-_NODES_AT_FIRST = 60
+_SMALL_TREE = 80
+"""A tree of up to this many nodes opens whole; a larger one shows as many levels as hold `_FIRST_NODES`."""
+_FIRST_NODES = 30
 
 
 class DiagramState:
     def __init__(self, source: DiagramSource) -> None:
         self.source, self.outline = source, source.outline
-        self.folded = self.outline.folds_for(_NODES_AT_FIRST)
+        self.folded = self.outline.folds_for(_FIRST_NODES) if len(self.outline.nodes) > _SMALL_TREE else set()
         self.selected: list[Key] = [self.outline.roots[0]]
         """The last is the current node."""
         self.lit: set[Key] = set()

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping
 
 from PySide6.QtCore import QEvent, QObject, QPoint, QRect, Qt, Signal
-from PySide6.QtGui import QFocusEvent, QKeyEvent, QTextCursor
+from PySide6.QtGui import QFocusEvent, QKeyEvent, QPalette
 from PySide6.QtWidgets import QFrame, QLabel, QLineEdit, QListWidget, QPlainTextEdit, QVBoxLayout, QWidget
 
 _MOST_OPTIONS = 8
@@ -14,6 +14,10 @@ Accept = Callable[[str, int], bool]
 """Takes the text and the step to the next entry (-1, 0 or 1), and says whether it was accepted."""
 
 
+def _begins(tag: str, typed: str) -> bool:
+    return tag.casefold().startswith(typed)
+
+
 class TypingBox(QFrame):
     """Enter accepts, Tab accepts and goes on, Escape gives up. Refused text stays, to be corrected."""
 
@@ -21,9 +25,11 @@ class TypingBox(QFrame):
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
-        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setFrameShape(QFrame.Shape.Box)
+        self.setForegroundRole(QPalette.ColorRole.Highlight)
         self.setAutoFillBackground(True)
         self.label = QLabel(textFormat=Qt.TextFormat.PlainText)
+        self.label.setForegroundRole(QPalette.ColorRole.WindowText)
         self.line = QLineEdit()
         self.paragraph = QPlainTextEdit()
         self.choices = QListWidget()
@@ -62,7 +68,6 @@ class TypingBox(QFrame):
         if multiline:
             self.paragraph.setPlainText(text)
             self.paragraph.setFixedHeight(4 * self.fontMetrics().lineSpacing() + 14)
-            self.paragraph.moveCursor(QTextCursor.MoveOperation.End)
         else:
             self.line.setText(text)
         editor.setAccessibleName(label)
@@ -72,12 +77,8 @@ class TypingBox(QFrame):
         self.raise_()
         editor.setFocus()
         other.hide()
-        self.choices.setVisible(bool(options))
+        self.setFixedWidth(self.fontMetrics().averageCharWidth() * (64 if options else 38 if multiline else 30))
         self._filter(text)
-        if options:
-            self.choices.setFixedHeight(self.choices.sizeHintForRow(0) * self.choices.count() + 8)
-        self.setFixedWidth(self.fontMetrics().averageCharWidth() * (64 if options else 38 if multiline else 26))
-        self.adjustSize()
         self._accept = accept
 
     def place(self, at: QPoint, within: QRect) -> None:
@@ -100,12 +101,17 @@ class TypingBox(QFrame):
     def _filter(self, text: str) -> None:
         typed = text.strip().casefold()
         found = [tag for tag, words in self._options.items() if typed in f"{tag} {words}".casefold()]
-        found.sort(key=lambda tag: (tag != text, not tag.casefold().startswith(typed), len(tag) * bool(typed)))
+        if typed:
+            found.sort(key=lambda tag: (tag != text, not _begins(tag, typed), typed not in tag.casefold(), len(tag)))
         self.choices.clear()
         for row, tag in enumerate(found[:_MOST_OPTIONS]):
             self.choices.addItem(f"{tag}  ·  {self._options[tag]}")
             self.choices.item(row).setData(_TAG, tag)
-        self.choices.setCurrentRow(0 if typed else -1)
+        # Enter completes a tag that was begun; a looser match must be chosen, lest a slip add the wrong one.
+        self.choices.setCurrentRow(0 if typed and found and _begins(found[0], typed) else -1)
+        self.choices.setVisible(bool(found))
+        self.choices.setFixedHeight(self.choices.sizeHintForRow(0) * self.choices.count() + 6)
+        self.adjustSize()
 
     def _finish(self, step: int) -> None:
         accept, self._accept = self._accept, None

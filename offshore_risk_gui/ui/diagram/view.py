@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLabel, QSizePolicy, QTo
 
 from offshore_risk_gui.core.problems import FileError, Refusal
 from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.diagrams import DiagramSource
 from offshore_risk_gui.model.editors import DiagramPart
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.diagram.outline import Key
@@ -26,6 +27,11 @@ from offshore_risk_gui.ui.part_view import Host, PartView
 _ARROWS = {"Left": (-1, 0), "Right": (1, 0), "Up": (0, -1), "Down": (0, 1)}
 _PICTURE_TYPES = {"PNG picture (*.png)": ".png", "SVG drawing (*.svg)": ".svg"}
 _SETTLE_MS = 120
+
+
+def _differs(new: AnySubject, old: AnySubject) -> bool:
+    same_inputs = new.study is old.study and new.link_values == old.link_values
+    return not (same_inputs and new.result is old.result and new.problems == old.problems)
 
 
 class DiagramView(PartView):
@@ -122,29 +128,31 @@ class DiagramView(PartView):
         ]
 
     def show_subject(self, subject: AnySubject) -> None:
-        source = self._part.source(subject)
-        if hasattr(self.canvas, "state"):
-            state = self.state
-            before, outline, old = state.current, state.outline, state.source.subject
-            same = subject.study is old.study and subject.result is old.result
-            if same and (subject.problems, subject.link_values) == (old.problems, old.link_values):
-                return
-            with self.canvas.holding_still():
-                state.set_source(source)
-                if state.outline is not outline:
-                    self._pointer.cancel()
-            if before and state.current and before.record != state.current.record and self.isVisible():
-                self.host.select(state.current.record)
-            self._show_selection(hint=state.outline is not outline)
-        else:
-            self.canvas.state = DiagramState(source)
-            table = [Action(c.id, c.title, partial(self.editing.run, c.id), c.keys, c.icon) for c in source.commands]
-            self.commands.update(make_actions(self.canvas, table))
-            menus.fill_toolbar(self.toolbar, source.commands, self.commands)
-            self.setEnabled(True)
-            self.canvas.refresh()
-            self.canvas.show_first_view()
-            self._show_selection()
+        if self.canvas.is_blank:
+            self._begin(self._part.source(subject))
+        elif _differs(subject, self.state.source.subject):
+            self._carry_on(self._part.source(subject))
+        self.canvas.refresh()
+
+    def _begin(self, source: DiagramSource) -> None:
+        self.canvas.state = DiagramState(source)
+        table = [Action(c.id, c.title, partial(self.editing.run, c.id), c.keys, c.icon) for c in source.commands]
+        self.commands.update(make_actions(self.canvas, table))
+        menus.fill_toolbar(self.toolbar, source.commands, self.commands)
+        self.setEnabled(True)
+        self._show_selection()
+        self.canvas.show_first_view()
+
+    def _carry_on(self, source: DiagramSource) -> None:
+        state = self.state
+        before, edited = state.current, source.outline is not state.outline
+        with self.canvas.holding_still():
+            state.set_source(source)
+        if edited:
+            self._pointer.cancel()
+        if before and state.current and before.record != state.current.record and self.isVisible():
+            self.host.select(state.current.record)
+        self._show_selection(hint=edited)
         self._asked = None
         self._settled.start()
 
@@ -269,7 +277,7 @@ class DiagramView(PartView):
         self._settled.start()
 
     def _ask_for_figures(self) -> None:
-        if not self.isVisible() or not hasattr(self.canvas, "state"):
+        if not self.isVisible() or self.canvas.is_blank:
             return
         source = self.state.source
         question = source.question([item.node for item in self.canvas.legible_nodes()])
