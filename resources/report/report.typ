@@ -74,10 +74,11 @@
 
 #let body-cells(item) = item.rows.enumerate().map(((index, entries)) => row(entries, index in item.tall)).flatten()
 
+// A short paragraph leads into the next block, and stays on its page.
 #let draw-text(item) = {
   let body = prose(item.text)
   if item.monospace { body = text(font: "DejaVu Sans Mono", body) }
-  if item.tone == none { block(width: item.measure * 1pt, body) } else {
+  if item.tone == none { block(width: item.measure * 1pt, sticky: item.leads, body) } else {
     let tone = tones.at(item.tone)
     block(
       width: item.measure * 1pt, fill: tone.fill, stroke: (left: 2pt + tone.ink), inset: 6pt, spacing: 6pt,

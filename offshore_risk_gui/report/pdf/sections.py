@@ -17,6 +17,7 @@ Item = dict[str, Any]
 Fitted = Text | Facts | FittedTable | Chart | Diagram
 
 _BODY, _SMALL, _HEADING = 9.0, 8.0, 13.0
+_SHORT_SECTION_LINES = 20
 _MONOSPACE_EMS = 0.603
 _ROOM_FOR_HEADINGS = 75.0
 """Above a picture: its caption, and the section's heading should the picture come first."""
@@ -27,9 +28,10 @@ class SectionLayout:
 
     def __init__(self) -> None:
         self._tables, self._figures = count(1), count(1)
+        self._paper = A4
 
     def lay_out(self, section: Section, blocks: Sequence[Fitted]) -> tuple[Paper, Item]:
-        """A section is on one paper throughout, since each change of paper leaves the rest of a page empty."""
+        """Each change of paper leaves the rest of a page empty, so a section has one, and a short one changes none."""
 
         @cache
         def pages(position: int, paper: Paper) -> Sequence[str]:
@@ -41,6 +43,7 @@ class SectionLayout:
         diagrams = [position for position, block in enumerate(blocks) if isinstance(block, Diagram)]
         if paper == A4 and any(1 < len(pages(at, A4)) >= len(pages(at, A4_LANDSCAPE)) for at in diagrams):
             paper = A4_LANDSCAPE
+        self._paper = paper = max(paper, self._paper) if _is_short(blocks) else paper
         items: list[Item] = []
         for position, block in enumerate(blocks):
             match block:
@@ -76,6 +79,14 @@ class SectionLayout:
             yield {"kind": "picture", **words, "svg": svg, "width": width, "height": height}
 
 
+def _is_short(blocks: Sequence[Fitted]) -> bool:
+    if any(isinstance(block, Chart | Diagram) for block in blocks):
+        return False
+    return (
+        sum(3 + (block.row_count if isinstance(block, FittedTable) else 0) for block in blocks) <= _SHORT_SECTION_LINES
+    )
+
+
 def _prose(text: str, width: float, size: float, bold: bool = False) -> Prose:
     return prose(printable(text), width / size, bold)
 
@@ -108,6 +119,7 @@ def _text(block: Text, paper: Paper) -> Item:
         "text": _prose(block.text, width, _BODY),
         "tone": TONES.index(block.tone) if block.tone else None,
         "monospace": block.monospace,
+        "leads": not block.tone and not block.monospace and len(block.text) < 400 and block.text.count("\n") < 5,
         "measure": paper.measure,
     }
 

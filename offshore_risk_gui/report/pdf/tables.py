@@ -109,6 +109,10 @@ class FittedTable:
         return _points([self._needs[column].fair for column in columns], _SIZE)
 
     @property
+    def row_count(self) -> int:
+        return len(self._rows)
+
+    @property
     def characters(self) -> int:
         return sum(len(text) for row in self._rows for text in row)
 

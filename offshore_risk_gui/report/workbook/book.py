@@ -73,7 +73,7 @@ class Book:
         """A valid sheet name that no other sheet has. The suffix is kept whole."""
         stem = one_line(re.sub(r"[\[\]:*?/\\\ufffd]", " ", one_line(wanted))).strip("' ") or "Sheet"
         number, ending = 1, suffix
-        while (name := _head(stem, _NAME_UNITS - len(ending)).rstrip("' ") + ending).casefold() in self._names:
+        while (name := _cut_name(stem, _NAME_UNITS - len(ending)) + ending).casefold() in self._names:
             number += 1
             ending = f"{suffix} {number}"
         self._names.add(name.casefold())
@@ -169,6 +169,10 @@ def cell_sized_pieces(text: str) -> list[str]:
 
 def _head(text: str, units: int) -> str:
     return text[:units].encode("utf-16-le")[: 2 * units].decode("utf-16-le", "ignore")
+
+
+def _cut_name(name: str, units: int) -> str:
+    return name if _head(name, units) == name else _head(name, units - 1).rstrip() + "…"
 
 
 def _in_margin(text: str) -> str:

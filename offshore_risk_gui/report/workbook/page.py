@@ -23,7 +23,7 @@ _PAGE_HEIGHT = 470.0
 _PICTURE_HEIGHT = 400.0
 _PICTURE_ROW = 18
 _SMALL_TABLE_ROWS = 12
-_DPI = 144
+_DPI, _SCREEN_DPI = 144, 96
 _LINED: Style = {"bottom": 1, "bottom_color": palette.RULE}
 
 
@@ -111,7 +111,9 @@ class Page:
             if number > 1:
                 self.gap()
             title = diagram.title + (f" (sheet {number} of {len(pages)})" if len(pages) > 1 else "")
-            self._picture(title, diagram.note if number == 1 else "", svg_to_png(svg, _DPI), svg_size(svg)[1])
+            # Unlike a chart's, this PNG does not record its resolution, so it has to be scaled.
+            png = svg_to_png(svg, _DPI)
+            self._picture(title, diagram.note if number == 1 else "", png, svg_size(svg)[1], _SCREEN_DPI / _DPI)
 
     def finish(self) -> None:
         """Break the printed pages between blocks, so that no picture is cut in two."""
@@ -125,11 +127,11 @@ class Page:
         self._sheet.set_h_pagebreaks(breaks)
         self._sheet.print_area(0, 0, max(self._row - 1, 0), len(_WIDTHS) - 1)
 
-    def _picture(self, title: str, note: str, png: bytes, height: float) -> None:
+    def _picture(self, title: str, note: str, png: bytes, height: float, scale: float = 1) -> None:
         self.line(title, CAPTION)
         self.line(note, QUIET)
         options = {"image_data": io.BytesIO(png), "description": one_line(title), "object_position": 2, "y_offset": 2}
-        self._sheet.insert_image(self._row, 0, "picture.png", options)
+        self._sheet.insert_image(self._row, 0, "picture.png", {**options, "x_scale": scale, "y_scale": scale})
         for _ in range(math.ceil((height + 3) / _PICTURE_ROW)):
             self._end_row(_PICTURE_ROW)
 

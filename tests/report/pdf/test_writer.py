@@ -92,6 +92,16 @@ def test_the_paper_grows_with_the_table_and_no_column_is_lost(column_count, mill
     assert len(set(re.findall(r"r\dc\d+x", all_text(pdf)))) == 2 * column_count
 
 
+def test_a_short_section_does_not_get_a_page_to_itself():
+    sections = [Section("Wide", "", [wide_table(11)]), Section("Short", "", [text_table("a")])]
+    assert len(read(report_of(sections=sections)).pages) == 2
+
+
+def test_many_short_paragraphs_are_all_printed():
+    text = all_text(read(report_of(*(Text(f"Remark {number}.") for number in range(150)))))
+    assert len(re.findall(r"Remark \d+\.", text)) == 150
+
+
 def test_empty_columns_give_way_when_no_paper_is_wide_enough():
     table = wide_table(45)
     pdf = read(report_of(Table("Wide", table.columns, [row[:3] for row in table.rows])))

@@ -100,6 +100,13 @@ def test_results_keep_warnings_numbers_pictures_and_limits(book):
     assert [len(book[name]._images) for name in ("Riser FMEA results", "Loss of containment")] == [1, 2]
 
 
+def test_a_picture_lies_within_the_printed_area(book):
+    for sheet in (book["Riser FMEA results"], book["Loss of containment"]):
+        corner = sheet._images[-1].anchor.to
+        assert corner.col < sheet.max_column
+        assert corner.row < int(sheet.print_area.rpartition("$")[2])
+
+
 def test_a_long_diagram_is_cut_and_says_so():
     sheet = load(write_workbook(report_of(diagram(13))))["Risers"]
     assert len(sheet._images) == 12
