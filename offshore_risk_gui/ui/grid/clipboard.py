@@ -3,6 +3,7 @@
 import html
 import re
 from collections.abc import Sequence
+from typing import Self
 
 from PySide6.QtCore import QMimeData
 
@@ -15,6 +16,20 @@ _OWN_FORMAT = "application/x-offshore-risk-cells"
 _QUOTED = re.compile(r'"((?:[^"]++|"")*+)"(?=[\t\n]|\Z)')
 _PLAIN = re.compile(r"[^\t\n]*")
 _NUMBER = re.compile(r"-?\d+(\.\d+)?(e-?\d+)?")
+_SHOWN_NUMBER = re.compile(r"[-+]?\d+([.,]\d+)?([eE][-+]?\d+)?")
+_STORED_NUMBER = re.compile(r'(?:sdval|x:num)="(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)"')
+_BREAK, _TAG = re.compile(r"<br\b[^<>]*>"), re.compile(r"<[^<>]*>")
+
+
+class ShownNumber(str):
+    """A number as a spreadsheet showed it, with all the digits that the spreadsheet holds."""
+
+    stored: str
+
+    def __new__(cls, shown: str, stored: str) -> Self:
+        number = super().__new__(cls, shown)
+        number.stored = stored
+        return number
 
 
 def to_text(rows: Sequence[Sequence[str]]) -> str:
@@ -30,6 +45,8 @@ def to_html(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> str:
     """Excel and LibreOffice prefer this form, in which text is declared as text and so never becomes a formula."""
 
     def cell(text: str, is_numeric: bool) -> str:
+        if is_numeric and not text:
+            return "<td></td>"
         if is_numeric and _NUMBER.fullmatch(text):
             return f'<td x:num="{text}" sdval="{text}">{text}</td>'
         body = html.escape(text).replace("\n", '<br style="mso-data-placement:same-cell">')
@@ -51,7 +68,29 @@ def to_mime(rows: Sequence[Sequence[str]], numeric: Sequence[bool]) -> QMimeData
 def from_mime(mime: QMimeData | None) -> list[list[str]]:
     if mime is None or not mime.text():
         raise Refusal("The clipboard holds no text to paste.")
-    return from_text(mime.text(), exact=mime.hasFormat(_OWN_FORMAT))
+    if mime.hasFormat(_OWN_FORMAT):
+        return from_text(mime.text(), exact=True)
+    rows = from_text(mime.text())
+    _restore_from_html(rows, mime.html())
+    return rows
+
+
+def _restore_from_html(rows: list[list[str]], markup: str) -> None:
+    """Plain text has numbers rounded as they were shown and, from LibreOffice, no line breaks. The HTML has both."""
+    for row, row_markup in zip(rows, re.split(r"<tr\b", markup)[1:], strict=False):
+        for at, cell_markup in enumerate(re.split(r"<td\b", row_markup)[1 : len(row) + 1]):
+            attributes, _, body = cell_markup.partition("</td>")[0].partition(">")
+            stored = _STORED_NUMBER.search(attributes)
+            if not stored and "<br" not in body:
+                continue
+            lines = [" ".join(html.unescape(_TAG.sub("", part)).split()) for part in _BREAK.split(body)]
+            # Merged cells shift the HTML's columns, so only a cell with the same words is trusted.
+            if " ".join(lines).split() != row[at].split():
+                continue
+            if stored and _SHOWN_NUMBER.fullmatch(row[at].strip()):
+                row[at] = ShownNumber(row[at], stored[1])
+            elif "\n" not in row[at] and len(lines) > 1:
+                row[at] = "\n".join(lines).strip()
 
 
 def from_text(text: str, *, exact: bool = False) -> list[list[str]]:

@@ -65,12 +65,17 @@ class Commands:
         cells = self.cells
         try:
             rows = clipboard.from_mime(QApplication.clipboard().mimeData())
-            placed = place_block(rows, self.selection.blocks, cells.columns, cells.foot)
+            placed = place_block(rows, self.selection.blocks, cells.columns)
         except Refusal as refusal:
             self.host.refuse(str(refusal))
             return
+        # Blanks add no rows, and leave a new row its defaults.
         placed = {place: text for place, text in placed.items() if text.strip() or place.line < cells.foot}
-        typed = {place: text for place, text in placed.items() if cells.columns[place.column].editable}
+        typed = {
+            place: text.stored if isinstance(text, clipboard.ShownNumber) and column.type in NUMERIC else str(text)
+            for place, text in placed.items()
+            if (column := cells.columns[place.column]).editable
+        }
         if placed and not typed:
             self.editing.may_edit(next(iter(placed)))
         elif typed and self.set_cells("Paste", typed):

@@ -53,6 +53,7 @@ class CellEditor(QPlainTextEdit):
         self.list.setWindowFlags(Qt.WindowType.ToolTip)
         self.list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setStyleSheet("QListWidget { border: 1px solid palette(placeholder-text) }")
         self.list.itemClicked.connect(self._clicked)
         self.reason = QLabel(viewport, wordWrap=True, textFormat=Qt.TextFormat.PlainText, margin=5)
         self._left = QTimer(self, singleShot=True, interval=0)

@@ -45,6 +45,7 @@ class Gestures(QObject):
             (self.table.viewport(), _Type.MouseButtonDblClick): self._double_click,
             (self.table.viewport(), _Type.MouseMove): self._move,
             (self.table.viewport(), _Type.MouseButtonRelease): self._release,
+            (self.table, _Type.Resize): self._resized,
             (self.table.viewport(), _Type.Wheel): self._wheel,
         }
         self.table.setTabKeyNavigation(False)
@@ -53,6 +54,7 @@ class Gestures(QObject):
         self.table.numbers.sectionPressed.connect(self._row_pressed)
         self.table.numbers.sectionEntered.connect(self._row_entered)
         editing.editor.leaving.connect(self._leave)
+        editing.editor.textChanged.connect(self._keep_editor_in_view)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         # Events still come while the garbage collector takes the grid apart.
@@ -65,6 +67,14 @@ class Gestures(QObject):
         self.table.setAttribute(Qt.WidgetAttribute.WA_InputMethodEnabled)
         self.focused.emit()
         return False
+
+    def _resized(self, event: QEvent) -> bool:
+        QTimer.singleShot(0, self, self._keep_editor_in_view)
+        return False
+
+    def _keep_editor_in_view(self) -> None:
+        if self.editing.is_open:
+            self.table.bring_into_view(self.selection.current)
 
     def _leave(self, event: QKeyEvent) -> None:
         if self.editing.commit():

@@ -74,8 +74,8 @@ class Headings(_Header):
         heading = self.typesetter.layout(column.heading, rect.width(), column.type in NUMERIC)
         painter.drawStaticText(rect.left() + pad, rect.top() + pad, heading)
         if order.sort and order.sort.key == column.key:
-            centre = QPointF(rect.center().x(), rect.bottom() - 1.5 * pad)
-            draw_arrow(painter, centre, 1.2 * pad, accent_colour(self.palette()), up=not order.sort.descending)
+            centre = QPointF(rect.center().x(), rect.bottom() - 1.7 * pad)
+            draw_arrow(painter, centre, 1.6 * pad, accent_colour(self.palette()), up=not order.sort.descending)
         if column.key in order.values:
             icon("filter").paint(painter, rect.right() - 3 * pad - 1, rect.bottom() - 3 * pad, 3 * pad, 3 * pad)
 

@@ -28,9 +28,7 @@ def _headed_columns(row: Sequence[str], columns: Sequence[Column], left: int) ->
     return named if len(set(named)) == len(texts) > 1 else None
 
 
-def place_block(
-    rows: Sequence[Sequence[str]], blocks: Sequence[Block], columns: Sequence[Column], foot: int
-) -> dict[Place, str]:
+def place_block(rows: Sequence[Sequence[str]], blocks: Sequence[Block], columns: Sequence[Column]) -> dict[Place, str]:
     """The text for each cell, in reading order. A block is repeated over a selection that it fits evenly."""
     if len(rows) == len(rows[0]) == 1:
         return {Place(line, column): rows[0][0] for block in blocks for line in block.lines for column in block.columns}
@@ -53,7 +51,7 @@ def place_block(
     for down in range(height):
         row = rows[down % len(rows)]
         for right, column in enumerate(targets[:breadth]):
-            # A short row says nothing of the cells that it lacks, and blanks add no rows.
-            if right % width < len(row) and (row[right % width].strip() or lines.start + down < foot):
+            # A short row says nothing of the cells that it lacks.
+            if right % width < len(row):
                 placed[Place(lines.start + down, column)] = row[right % width]
     return placed

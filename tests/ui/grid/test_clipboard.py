@@ -1,6 +1,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from PySide6.QtCore import QMimeData
 from PySide6.QtWidgets import QApplication
 
 from offshore_risk_gui.core.problems import Refusal
@@ -125,3 +126,16 @@ def test_fill_down_from_the_top_or_from_above(grid):
     g.type("b\n")
     g.press("Ctrl+D", "Down", "Ctrl+D")
     assert g.stored() == ["a", "b", "b", "b"]
+
+
+def test_line_breaks_and_hidden_digits_come_from_libreoffice(grid):
+    mime = QMimeData()
+    mime.setText("1.10\tone & two\t\t\t0.00\n")
+    mime.setHtml(
+        '<table>\n<tr>\n<td sdval="1.1">1.10</td><td align="left"><font>one &amp;<br>two</font></td>'
+        '<td><br></td><td><br></td>\n<td sdval="0.000012" sdnum="1033;0;0.00">0.00</td></tr></table>'
+    )
+    g = grid()
+    QApplication.clipboard().setMimeData(mime)
+    g.press("Ctrl+V")
+    assert (g.stored(), g.stored("text"), g.stored("chance")) == (["1.10"], ["one &\ntwo"], [1.2e-5])

@@ -177,6 +177,14 @@ def test_editing_keys_belong_to_the_open_editor(grid):
     assert (g.stored(), g.current) == (["Xbc", "", "d"], (1, "tag"))
 
 
+def test_the_editor_stays_in_view_when_the_grid_shrinks(grid, qtbot):
+    g = grid(*[Task() for _ in range(40)])
+    g.press("Ctrl+End", "F2")
+    g.view.resize(1000, 250)
+    qtbot.waitUntil(lambda: g.table.viewport().rect().contains(g.editor.geometry()), timeout=1000)
+    assert g.editor.geometry().bottom() == g.rect(39, "due").bottom()
+
+
 def test_the_program_can_end_with_an_editor_open():
     script = "app = QApplication([]); grid = Grid([]); grid.type('half')"
     imports = "from PySide6.QtWidgets import QApplication; from tests.ui.grid.driver import Grid"
