@@ -18,6 +18,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*(?:\r\n|\r|\n)', re.IGNORECASE)
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1a]")
 _KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 _MAX_LINES = 11 * MAX_ROWS
 """Leaves room for a sheet that was saved with all its empty rows."""
@@ -26,8 +27,11 @@ _MAX_LINES = 11 * MAX_ROWS
 def read_delimited(content: bytes) -> RawSheet:
     sheet = RawSheet("")
     text = _decode(content, sheet).lstrip("\ufeff").rstrip("\x1a\0")
-    if "\0" in text:
+    if len(_CONTROL.findall(text[:4000])) > max(3, len(text[:4000]) / 50):
         raise Unreadable("This is neither text nor a workbook.")
+    if "\0" in text:
+        sheet.remarks.append("The file holds NUL characters, so it may be damaged. They are shown as \ufffd.")
+        text = text.replace("\0", "\ufffd")
     if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
         raise Unreadable("This is a web page or XML, not a table. Save it from a spreadsheet program as xlsx or csv.")
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:

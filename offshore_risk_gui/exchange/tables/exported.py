@@ -17,7 +17,7 @@ _DERIVED = (ROW_NUMBER.key, "priority", "reduction")
 def listed_worksheets(sheets: list[RawSheet]) -> dict[str, str] | None:
     """Sheet name → analysis name; None if the workbook is not one of ours."""
     index = next((sheet for sheet in sheets if sheet.name == INDEX_SHEET), None)
-    return index and {index.text(row, 1): index.text(row, 3) for row in index.rows if row > 1}
+    return {index.text(row, 1): index.text(row, 3) for row in index.rows if row > 1} if index else None
 
 
 def exported_table(sheet: RawSheet, listed: bool) -> TableMapping | None:

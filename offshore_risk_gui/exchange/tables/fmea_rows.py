@@ -48,11 +48,17 @@ def build_fmea(sheet: RawSheet, tables: Sequence[TableMapping], name: str, ident
             sources = lines.rows
             outside += lines.outside
         reader = _RowReader(sheet, table, sources, custom, notes)
-        rows += [reader.read(source, f"{identity}-{source.line}") for source in sources]
+        fields = {column.index: column.field for column in table.columns if column.field}
+        for source in sources:
+            rows.append(reader.read(source, f"{identity}-{source.line}"))
+            notes.point(source.line, rows[-1].id, fields)
+    for remark in sheet.remarks:
+        notes.add(remark)
     return Fmea(
         id=identity,
         name=name,
         description="\n".join(filter(None, outside)),
+        import_notes=notes.in_order(),
         custom_columns=custom.columns(identity),
         rows=tuple(rows),
     )
@@ -102,18 +108,22 @@ class _RowReader:
         self._sheet, self._table, self._custom, self._notes = sheet, table, custom, notes
         self._fields: dict[str, list[MappedColumn]] = {}
         self._custom_keys: dict[int, str] = {}
-        used, repeats = {column for source in sources for column in source.cells}, Counter[str]()
         for column in table.columns:
             if column.field:
                 self._fields.setdefault(column.field, []).append(column)
-            elif column.index in used or any(sheet.text(row, column.index) for row in table.header_rows):
+        self._doubts = {source.line: self._misalignment(source) for source in sources}
+        used = {column for source in sources if not self._doubts[source.line] for column in source.cells}
+        repeats = Counter[str]()
+        for column in table.columns:
+            headed = any(sheet.text(row, column.index) for row in table.header_rows)
+            if not column.field and (headed or column.index in used):
                 self._custom_keys[column.index] = custom.key(column.heading, repeats[column.heading])
                 repeats[column.heading] += 1
             if column.remark:
                 notes.add(f"“{shorten(column.heading)}” is kept as a text column. {column.remark}", 0, column.index)
         missing = [rating for rating in RATINGS if rating not in self._fields]
         if missing and sources:
-            notes.add(f"No column of ratings was found for {' or '.join(missing)}, so there are no RPNs.")
+            notes.add(f"There are no RPNs, since no column of ratings was found for: {', '.join(missing)}.")
         self._day_first = day_comes_first(self._text(source, "due_date") for source in sources)
         self._previous: FmeaRow | None = None
         self._kept: dict[str, str] = {}
@@ -123,7 +133,7 @@ class _RowReader:
         if source.section:
             self._kept[self._custom.key("Section", -1)] = source.section
         values: dict[str, Any] = {field: self._joined(source, field) for field in _TEXT_FIELDS}
-        if doubt := self._misalignment(source):
+        if doubt := self._doubts[source.line]:
             self._keep_record(source, doubt)
         else:
             values |= self._ratings(source, "") | self._ratings(source, REVISED)

@@ -72,6 +72,16 @@ _TERMS = (
         otherwise="controls",
     ),
     Term(
+        "action",
+        "action",
+        phrases(
+            "action, recommendation, recommended, suggested, proposed, "
+            "additional control, countermeasure, risk reducing measure, recommandation, maßnahme, "
+            "maßnahmen, abstellmaßnahme, abstellmaßnahmen, acción, acciones, ação, ações, azione, azioni, actie, tiltak"
+        ),
+        several=True,
+    ),
+    Term(
         "controls",
         "controls",
         phrases(
@@ -81,16 +91,6 @@ _TERMS = (
             "vermeidungsmaßnahmen, entdeckungsmaßnahme, entdeckungsmaßnahmen, controles, controlli, barriere"
         ),
         phrases("protection, mitigation, mitigation measure, preventive measure, maintenance strategy"),
-        several=True,
-    ),
-    Term(
-        "action",
-        "action",
-        phrases(
-            "action, recommendation, recommended control, recommended mitigation, suggested safeguard, "
-            "proposed control, additional control, countermeasure, risk reducing measure, recommandation, maßnahme, "
-            "maßnahmen, abstellmaßnahme, abstellmaßnahmen, acción, acciones, ação, ações, azione, azioni, actie, tiltak"
-        ),
         several=True,
     ),
     Term(

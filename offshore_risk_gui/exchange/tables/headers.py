@@ -19,7 +19,7 @@ class Heading(NamedTuple):
         if not self.group:
             return found
         joined, group = vocabulary.match(f"{self.group} {self.text}"), vocabulary.match(self.group)
-        if joined and (joined.fit is Fit.EXACT or (not found and group and group.fit > Fit.CONTAINS)):
+        if joined and (joined.fit >= Fit.EXACT or (not found and group and group.fit > Fit.CONTAINS)):
             found = joined
         return found._replace(revised=True) if found and vocabulary.marks_revised(self.group) else found
 
@@ -44,7 +44,12 @@ def _continues(sheet: RawSheet, row: int, vocabulary: Vocabulary) -> bool:
         return False
     if any(merge.top < row <= merge.bottom and merge.left in above for merge in sheet.merges):
         return True
-    named = sum(found.fit > Fit.CONTAINS for text in cells.values() if (found := vocabulary.match(text)))
+    named = 0
+    for column, text in cells.items():
+        found, over = vocabulary.match(text), vocabulary.match(above.get(column, ""))
+        # Under a heading of its own, "Failure" or "Control" is more likely an entry than a subheading.
+        entry = found and over and over.field != found.field and (column + 1 in above or column == max(cells))
+        named += bool(found and found.fit > Fit.CONTAINS and not entry)
     if named > 1 and named >= len(cells) / 2:
         return True
     # Subheadings stand in the gaps of the row above, and leave gaps under its plain headings.

@@ -13,9 +13,10 @@ from offshore_risk_gui.exchange.tables.values import is_placeholder, plain_numbe
 from offshore_risk_gui.exchange.tables.vocabulary import Content, Vocabulary
 
 _FOOTER = re.compile(
-    r"(((grand|sub) ?)?totals?|totaux|sum|summe|somme|gesamt|average|mean|moyenne|max(imum)?|count|legende?|key|notes?"
-    r"|remarks?|source|signature|date|rev(ision)?)( (of )?rpns?| rows| records)?\s*(:.*|[\d.,]*)"
-    r"|(prepared|checked|reviewed|approved|issued|printed|generated|exported|created)( (by|on|at|from|with)\b.*|\W.*\d.*|:.*)?"
+    r"(((grand|sub) ?)?totals?|totaux|sum|summe|somme|gesamt|average|mean|moyenne|max(imum)?|count|legende?|notes?)"
+    r"( (of )?rpns?| rows| records)?\s*(:.*|[\d.,]*)|(key|remarks?|source|signature|date|rev(ision)?)\s*:.*"
+    r"|(prepared|checked|reviewed|approved|issued|printed|generated|exported|created)"
+    r"( (by|on|at|from|with)\b.*|\W*\d.*|:.*)?"
     r"|page \d.*|\W*end of (report|table|file|data|list).*|\W*\d+ (rows?|records?)\b.*|confidential.*|[*©].*"
     r"|(rating|severity|occurrence|detection) (scales?|criteria)\W*",
     re.IGNORECASE | re.DOTALL,

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from itertools import islice
+from itertools import dropwhile, islice
 
 from offshore_risk_gui.exchange.tables.cells import RawSheet, letters
 from offshore_risk_gui.exchange.tables.headers import Heading, filled, header_rows, headings
@@ -36,7 +36,7 @@ class TableMapping:
 
 
 def recognise(sheet: RawSheet, vocabulary: Vocabulary) -> list[TableMapping]:
-    """The tables of a sheet from the top down: more than one if a different header follows, none if it is no such sheet."""
+    """The sheet's tables of this kind, from the top down; each different header starts another."""
     for row in islice(sheet.rows, HEADER_SEARCH_ROWS):
         if _may_head(sheet, row, vocabulary):
             header = header_rows(sheet, row, vocabulary)
@@ -150,7 +150,7 @@ def _unheaded(sheet: RawSheet, body: Sequence[int], titles: Mapping[int, Heading
 def _checked(found: Match, texts: Sequence[str], vocabulary: Vocabulary) -> tuple[Match | None, str]:
     """What the values make of a heading, and a remark if they contradict it."""
     term = vocabulary.term(found.field)
-    other = found._replace(field=term.otherwise, fit=Fit.CONTAINS) if term.otherwise else None
+    other = Match(found.otherwise, Fit.CONTAINS, None, found.revised) if found.otherwise else None
     if not texts or term.content is Content.DATE:
         return found, ""
     if term.content is Content.TEXT:
@@ -162,7 +162,7 @@ def _checked(found: Match, texts: Sequence[str], vocabulary: Vocabulary) -> tupl
     if len(numbers) < len(texts) / 5:
         if other and any(len(text) > 12 for text in texts):
             return other, ""
-        is_clear = found.fit is Fit.EXACT and term.content is Content.RATING
+        is_clear = found.fit >= Fit.EXACT and term.content is Content.RATING
         return None, f"It holds words or codes, not {term.title} ratings." if is_clear else ""
     beyond = [number for number in numbers if number > vocabulary.highest_rating or not number.is_integer()]
     if term.content is Content.RATING and len(beyond) > 2 and len(beyond) > len(numbers) / 4:
@@ -194,7 +194,7 @@ def _assign(matches: Mapping[int, Match], vocabulary: Vocabulary) -> dict[int, s
     for term in vocabulary.terms:
         if term.content is Content.SCORE:
             scores = claims(term.field)
-            after = [n for n in scores if later and (matches[n].revised or (n > min(later) and n != scores[0]))]
+            after = [n for n in scores if matches[n].revised] or [n for n in scores[1:] if later and n > min(later)]
             for prefix, indices in (("", [n for n in scores if n not in after]), (REVISED, after)):
                 if indices and all(prefix + field in fields.values() for field in ratings):
                     fields[best(indices)] = prefix + term.field
@@ -207,5 +207,7 @@ def _revised_block(rated: Sequence[int], matches: Mapping[int, Match]) -> set[in
     if marked and len(marked) < len(rated):
         return marked
     firsts = {matches[index].field: index for index in reversed(rated)}
-    later = {index for index in rated if index > max(firsts.values())}
+    end = max(firsts.values(), default=0)
+    rest = (index for index in rated if index > end)
+    later = set(dropwhile(lambda index: matches[index].field == matches[end].field, rest))
     return later if len({matches[index].field for index in later}) > 1 else set()

@@ -1,12 +1,15 @@
 """What an import tells the user, each note with its file and place."""
 
 from collections import Counter
+from collections.abc import Mapping
 from pathlib import Path
 
+from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import counted
 from offshore_risk_gui.exchange.tables.cells import RawSheet
+from offshore_risk_gui.model.study import ImportNote
 
-NOTES_OF_A_SORT = 50
+NOTES_OF_A_SORT = 100
 
 
 class Notes:
@@ -16,6 +19,7 @@ class Notes:
         self._file, self._sheet = path.name, sheet
         self._notes: list[tuple[int, int, str]] = []
         self._counts: Counter[str] = Counter()
+        self._targets: dict[int, tuple[Id | None, Mapping[int, str]]] = {}
 
     def add(self, text: str, row: int = 0, column: int = 0, *, sort: str = "") -> None:
         """`sort` is a plural that names all such notes."""
@@ -23,13 +27,19 @@ class Notes:
         if not sort or self._counts[sort] <= NOTES_OF_A_SORT:
             self._notes.append((row, column, text))
 
-    def texts(self) -> list[str]:
+    def point(self, row: int, record: Id, fields: Mapping[int, str]) -> None:
+        """Say which record a row became, and which field each column, so that a click on a note goes there."""
+        self._targets[row] = (record, fields)
+
+    def in_order(self) -> tuple[ImportNote, ...]:
         rest = [
-            (0, 0, f"{counted(count - NOTES_OF_A_SORT, 'more note')} on {sort} not listed.")
+            (0, 0, f"Not listed: {counted(count - NOTES_OF_A_SORT, 'more note')} on {sort}.")
             for sort, count in self._counts.items()
             if sort and count > NOTES_OF_A_SORT
         ]
-        return [
-            f"{', '.join(filter(None, (self._file, self._sheet.place(row, column))))}: {text}"
-            for row, column, text in [*sorted(self._notes, key=lambda note: note[:2]), *rest]
-        ]
+        return tuple(self._note(*note) for note in [*sorted(self._notes, key=lambda note: note[:2]), *rest])
+
+    def _note(self, row: int, column: int, text: str) -> ImportNote:
+        place = ", ".join(filter(None, (self._file, self._sheet.place(row, column))))
+        record, fields = self._targets.get(row, (None, {}))
+        return ImportNote(text=f"{place}: {text}", record=record, field=fields.get(column))

@@ -64,28 +64,24 @@ def find_worksheets(sheets: list[RawSheet], default_name: str) -> Iterator[Works
 
 
 def _imported(path: Path, identity: str, sheets: list[RawSheet], worksheets: list[Worksheet]) -> Imported:
-    analyses, texts, names, taken = [], [], set[str](), {INDEX_SHEET}
+    analyses, names, taken = [], set[str](), {INDEX_SHEET}
     for number, worksheet in enumerate(worksheets, 1):
         sheet, first = worksheet.sheet, worksheet.tables[0]
-        notes = Notes(path, sheet)
         name = worksheet.name if first.verbatim else unused_name(worksheet.name, names)
-        fmea = build_fmea(sheet, worksheet.tables, name, f"{identity}-{number}", notes)
+        fmea = build_fmea(sheet, worksheet.tables, name, f"{identity}-{number}", Notes(path, sheet))
         if first.verbatim:
             fmea = fmea.replace(**exported_thresholds(sheet, first))
         elif not fmea.rows:
             continue
-        for remark in sheet.remarks:
-            notes.add(remark)
         analyses.append(fmea)
-        texts += notes.texts()
         names.add(name)
         taken.add(sheet.name)
     if not analyses:
         empty = worksheets[0]
         raise Unreadable("The FMEA has a header but no rows.", empty.sheet.place(empty.tables[0].header_rows[-1]))
-    if others := [f"“{sheet.name}”" for sheet in sheets if sheet.rows and sheet.name not in taken]:
-        texts.append(f"{path.name}: Sheets that hold no FMEA rows were not imported: {', '.join(others)}.")
-    return Imported(Study(id=identity, analyses=tuple(analyses)), tuple(texts))
+    others = ", ".join(f"“{sheet.name}”" for sheet in sheets if sheet.rows and sheet.name not in taken)
+    notes = (f"{path.name}: Only FMEA worksheets with rows are imported. Left out: {others}.",) if others else ()
+    return Imported(Study(id=identity, analyses=tuple(analyses)), notes)
 
 
 def _nothing_found(sheets: list[RawSheet]) -> Unreadable:

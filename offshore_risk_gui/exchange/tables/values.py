@@ -35,7 +35,7 @@ _MONTH_STEMS = {
 
 def cleaned(text: str) -> str:
     if not text.isascii():
-        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).replace("\u00a0", " ")
     return text.replace("\r\n", "\n").replace("\r", "\n").strip()
 
 

@@ -15,6 +15,7 @@ REVISED = "revised_"
 Words = tuple[str, ...]
 
 _LONGEST_HEADING = 200
+_MOST_WORDS = 6
 _BRACKETS = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
 _SCALE = re.compile(r"\b[01]\s*(-|–|to|\.\.+)\s*\d+\b")
 _PLURAL_MARK = re.compile(r"(?<=\w)\((s|es|n|en)\)")
@@ -70,11 +71,14 @@ class Fit(IntEnum):
     CONTAINS = 1
     LOOSE = 2
     EXACT = 3
+    DECISIVE = 4
+    """The field's own title or letter."""
 
 
 class Match(NamedTuple):
     field: str
     fit: Fit
+    otherwise: str | None
     revised: bool = False
 
 
@@ -121,13 +125,27 @@ class Vocabulary:
         return self.by_field[field.removeprefix(REVISED)]
 
     @cached_property
+    def _letters(self) -> dict[str, Match]:
+        return {term.letter: Match(term.field, Fit.DECISIVE, term.otherwise) for term in self.terms if term.letter}
+
+    @cached_property
     def _whole_names(self) -> dict[str, Match]:
-        found = {"".join(name): Match(term.field, Fit.LOOSE) for term in self.terms for name in term.loose_names}
-        return found | {"".join(name): Match(term.field, Fit.EXACT) for term in self.terms for name in term.names}
+        found = {
+            "".join(name): Match(term.field, fit, term.otherwise)
+            for term in self.terms
+            for fit, names in (
+                (Fit.LOOSE, term.loose_names),
+                (Fit.EXACT, term.names),
+                (Fit.DECISIVE, [words(term.title)]),
+            )
+            for name in names
+        }
+        return found | self._letters
 
     def is_name(self, text: str) -> bool:
         """A quick test for the whole, correctly spelt name of a field."""
-        return len(text) < 60 and "".join(words(text)) in self._whole_names
+        found = self._whole_names.get("".join(words(text))) if len(text) < 60 else None
+        return found is not None and found.fit >= Fit.EXACT
 
     def is_rival(self, heading: str) -> bool:
         return any(_holds(words(heading), name) for name in self.rivals)
@@ -137,25 +155,22 @@ class Vocabulary:
 
     def match(self, heading: str) -> Match | None:
         text = _PLURAL_MARK.sub("", cleaned(heading)[:_LONGEST_HEADING])
-        revised = self.marks_revised(text)
-        bare = _SCALE.sub(" ", _BRACKETS.sub(" ", text)).strip() or text
         if "%" in text:
             return None
-        for inner in _BRACKETS.findall(text):
-            for term in self.terms:
-                if (
-                    term.letter
-                    and words(inner)[:1] == (term.letter,)
-                    and not inner.strip()[len(term.letter) :].strip("'2")
-                ):
-                    return Match(term.field, Fit.EXACT, revised)
-        whole = self._whole(words(bare))
-        if whole is None and not any((word,) in self.unrelated for word in words(bare)):
-            parts = (self._whole(words(part)) for part in re.split(r"[/=:]", bare))
-            first_line = words(bare.partition("\n")[0])
-            whole = next((part._replace(fit=Fit.CONTAINS) for part in parts if part), None)
-            whole = whole or self._within(words(bare)) or (self._whole(first_line) if len(words(bare)) > 6 else None)
-        return whole._replace(revised=revised) if whole else None
+        bare = _SCALE.sub(" ", _BRACKETS.sub(" ", text)).strip() or text
+        bracketed = (inner.strip().rstrip("'2").casefold() for inner in _BRACKETS.findall(text))
+        found = next((self._letters[inner] for inner in bracketed if inner in self._letters), None)
+        found = found or self._whole(words(bare)) or self._in_part(bare)
+        return found._replace(revised=self.marks_revised(text)) if found else None
+
+    def _in_part(self, heading: str) -> Match | None:
+        """A heading that lists alternatives, goes on to explain itself, or holds a name among other words."""
+        if len(words(heading)) > _MOST_WORDS:
+            return self._whole(words(re.split(r"[\n:]", heading)[0]))
+        if any((word,) in self.unrelated for word in words(heading)):
+            return None
+        parts = (self._whole(words(part)) for part in re.split(r"[/=:]", heading))
+        return next((part._replace(fit=Fit.CONTAINS) for part in parts if part), None) or self._within(words(heading))
 
     def _whole(self, heading: Words) -> Match | None:
         joined = "".join(word for word in heading if not word.isdecimal())
@@ -171,10 +186,12 @@ class Vocabulary:
         return next((found._replace(fit=Fit.LOOSE) for found in near), None)
 
     def _within(self, heading: Words) -> Match | None:
-        if len(heading) > 6:
-            return None
-        found = (term for term in self.terms if any(_holds(heading, name) for name in term.names))
-        return next((Match(term.field, Fit.CONTAINS) for term in found), None)
+        held = {term.field: term for term in self.terms if any(_holds(heading, name) for name in term.names)}
+        first = next(iter(held.values()), None)
+        if first and first.content is Content.RATING and first.otherwise in held and first.otherwise:
+            # "Detection controls" is a text, unless it holds numbers.
+            return Match(first.otherwise, Fit.CONTAINS, first.field)
+        return Match(first.field, Fit.CONTAINS, first.otherwise) if first else None
 
 
 def _holds(heading: Words, name: Words) -> bool:

@@ -4,6 +4,7 @@ No one library gives all that an import must know. calamine reads errors and unc
 needs two passes for them, expands merged ranges cell by cell, and loses the escapes of control characters.
 """
 
+import contextlib
 import posixpath
 import re
 from functools import cache
@@ -81,7 +82,7 @@ class _Workbook:
             if name == "workbookPr":
                 self.epoch = MAC_EPOCH if given.get("date1904") in ("1", "true") else WINDOWS_EPOCH
             elif (relation := self.relations.get(given["id"])) and relation[0] == "worksheet":
-                sheet = RawSheet(_unescaped(given["name"]))
+                sheet = RawSheet(given["name"])
                 if given.get("state", "visible") != "visible":
                     sheet.remarks.append("The sheet is hidden in the workbook.")
                 if "comments" in dict(self._relations(relation[1]).values()):
@@ -140,8 +141,9 @@ class _Workbook:
         return _unescaped(stored), ERROR_VALUE if kind == "e" else ""
 
     def _number(self, number: float, code: str) -> str:
-        if code and _is_date(code) and 0 <= number < 2_900_000:
-            return cell_text(from_excel(number, self.epoch))
+        if code and _is_date(code) and number >= 0:
+            with contextlib.suppress(OverflowError):
+                return cell_text(from_excel(number, self.epoch))
         if "%" in code and "%" in _LITERAL.sub("", code):
             return f"{number * 100:.13g}%"
         return cell_text(number)
