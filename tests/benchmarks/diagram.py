@@ -1,5 +1,6 @@
 """Opening, unfolding, panning and editing large fault trees, in milliseconds of CPU time.
 
+"repaint" draws the whole view at 45 %, about the smallest zoom with text.
 The peer is a stock QGraphicsScene with one rectangle and one text item for each node, at the same positions.
 
     python tests/benchmarks/diagram.py FOLDER_OF_OPEN_PSA_FILES
@@ -24,7 +25,7 @@ from offshore_risk_gui.report.diagram.layout import HALF, WIDTH
 from offshore_risk_gui.ui.diagram.view import DiagramView
 
 SIZE = 1600, 900
-COLUMNS = ("nodes", "open", "unfold", "pan 100%", "pan 45%", "pan fit", "edit", "peer build", "peer pan")
+COLUMNS = ("nodes", "open", "unfold", "pan 100%", "pan 45%", "pan fit", "repaint", "edit", "peer build", "peer pan")
 
 
 def timed(action):
@@ -75,7 +76,10 @@ def measure(path):
     for zoom in (lambda: canvas.set_zoom(1.0), lambda: canvas.set_zoom(0.45), canvas.fit):
         zoom()
         pans.append(pan(canvas, places))
-    canvas.set_zoom(1.0)
+    canvas.set_zoom(0.45)
+    canvas.centerOn(places[-1].x, places[-1].y)
+    QApplication.processEvents()
+    pans.append(timed(canvas.viewport().repaint))
     edited = study.with_record(tree.gates[0].replace(description="Edited"))
     editing = timed(lambda: view.show_subject(Subject(edited, edited.analysis(tree.id))))
     view.close()

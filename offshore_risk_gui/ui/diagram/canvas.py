@@ -141,7 +141,11 @@ class Canvas(QGraphicsView):
         if box.intersects(area.adjusted(-2 * WIDTH, -2 * WIDTH, 2 * WIDTH, 2 * WIDTH)):
             self.ensureVisible(box, _BORDER, _BORDER)
         else:
-            self.centerOn(box.center())
+            self._centre(box.center())
+
+    def _centre(self, point: QPointF) -> None:
+        """As nearly as leaves no empty space above the tree."""
+        self.centerOn(point.x(), max(point.y(), (self.viewport().height() - _BORDER) / 2 / self.zoom))
 
     def set_zoom(self, zoom: float, about: QPointF | None = None) -> None:
         """`about` is the point of the viewport that stays still; by default the current node, if in view."""
@@ -186,7 +190,7 @@ class Canvas(QGraphicsView):
             return
         if (zoom := self._zoom_for(area)) >= _TEXT_FROM:
             self.set_zoom(min(self.zoom, zoom))
-            self.centerOn(area.center())
+            self._centre(area.center())
         else:
             self.bring_into_view(keys[0])
 

@@ -49,6 +49,7 @@ class Editing(QObject):
             if isinstance(refusal, LoopRefusal):
                 with self._canvas.holding_still():
                     state.show_loop(refusal.path)
+                self._canvas.frame([*state.selected[-1:], *state.looped])
             self._host.refuse(str(refusal))
             return False
         self._canvas.untouched = False

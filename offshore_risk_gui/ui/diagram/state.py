@@ -23,6 +23,7 @@ class DiagramState:
         """The last is the current node."""
         self.lit: set[Key] = set()
         self.looped: set[Key] = set()
+        self._folded_before_lighting: set[Key] | None = None
         self.layout = lay_out(self.outline, self.folded)
 
     @property
@@ -55,6 +56,7 @@ class DiagramState:
             near = (*moved, *siblings[at:], *reversed(siblings[:at]), *old.ancestors(lost.key), *self.outline.roots)
             survivors = [next(key for key in near if key in nodes)]
         self.selected, self.lit, self.looped = survivors, set(), set()
+        self._folded_before_lighting = None
         self.folded -= self._above(survivors)
         self.layout = lay_out(self.outline, self.folded)
 
@@ -75,6 +77,14 @@ class DiagramState:
 
     def unfold_to(self, keys: Iterable[Key]) -> None:
         self.set_folded(self.folded - self._above(keys))
+
+    def light(self, keys: set[Key]) -> None:
+        """A large tree folds all else while something is lit, so that the lit nodes come close enough to be seen."""
+        before = self.folded if self._folded_before_lighting is None else self._folded_before_lighting
+        self.lit, self._folded_before_lighting = keys, before if keys else None
+        nodes = self.outline.nodes
+        folded = {key for key, node in nodes.items() if node.children} if keys and len(nodes) > _SMALL_TREE else before
+        self.set_folded(folded - self._above([*keys, *self.selected]))
 
     def find(self, parent: Key | None, record: Id) -> Key | None:
         """A record's node under a parent, or else its first."""

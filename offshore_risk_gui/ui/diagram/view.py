@@ -166,8 +166,7 @@ class DiagramView(PartView):
     def highlight(self, records: Sequence[Id]) -> None:
         state = self.state
         with self.canvas.holding_still():
-            state.lit = state.source.lit(records) if records else set()
-            state.unfold_to(state.lit)
+            state.light(state.source.lit(records) if records else set())
         if state.lit:
             self.canvas.frame(sorted(state.lit, key=lambda key: (state.outline.nodes[key].record not in records, key)))
 

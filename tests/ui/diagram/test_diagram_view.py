@@ -171,6 +171,17 @@ def test_search_reveal_and_highlight_unfold_to_their_node(show):
     assert not view.reveal("absent", None)
 
 
+def test_a_large_tree_closes_round_a_cut_set_and_opens_again_after_it(show):
+    branches = {f"G{n}": f"or a{n} b{n} c{n}" for n in range(30)}
+    _, view = show(study_of(tree(TOP="or " + " ".join(branches), **branches)))
+    press("Shift+U")
+    view.highlight(["a3"])
+    view.highlight(["b20"])
+    assert set(branches) - view.state.folded == {"G20"}
+    view.highlight([])
+    assert not view.state.folded
+
+
 def test_transfers_are_followed(show):
     host, view = show(study_of(tree(TOP="or A S F", A="or S", S="or a"), tree("other", F="or b")))
     click(view, "S", "A")
