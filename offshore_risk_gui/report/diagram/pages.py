@@ -90,7 +90,12 @@ class _Cutter:
         def keep(count: int) -> None:
             self.nodes[root] = whole._replace(children=(*whole.children[:count], rest))
             self.nodes[rest] = whole._replace(
-                key=rest, record="", parent=root, children=whole.children[count:], remark="Further inputs", uses=1
+                key=rest,
+                record="",
+                parent=root,
+                children=whole.children[count:],
+                remark="More inputs of the same gate",
+                uses=1,
             )
 
         fits, too_many = 1, min(len(whole.children) - 1, 200)

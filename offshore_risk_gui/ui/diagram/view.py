@@ -164,6 +164,8 @@ class DiagramView(PartView):
         return True
 
     def highlight(self, records: Sequence[Id]) -> None:
+        if self.canvas.is_blank:
+            return
         state = self.state
         with self.canvas.holding_still():
             state.light(state.source.lit(records) if records else set())
