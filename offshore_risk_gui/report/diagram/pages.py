@@ -5,16 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from offshore_risk_gui.report.diagram import svg
-from offshore_risk_gui.report.diagram.drawing import Ink, Look, Looks, Words, draw
-from offshore_risk_gui.report.diagram.layout import FONT, SMALL_FONT, Layout, Style, lay_out
-from offshore_risk_gui.report.diagram.lettering import text_width
+from offshore_risk_gui.report.diagram.drawing import Look, Looks, draw
+from offshore_risk_gui.report.diagram.layout import SMALL_FONT, Layout, Style, lay_out
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
 from offshore_risk_gui.report.diagram.symbols import Symbol
 
 SMALLEST_SCALE = 6 / SMALL_FONT
 """Points for each unit at which the smallest text is 6 pt."""
 _LARGEST_SCALE = 0.8
-_HEADING = 22.0
+_ROW_GAP = 12.0
 _STYLES = [Style(stack, abreast=1, lines=16) for stack in (1, 2, 3, 4, 6, 9, 14)]
 
 
@@ -120,7 +119,7 @@ def _arrange(pieces: Sequence[_Piece], width: float, height: float) -> list[list
             x = y = foot = 0.0
         piece.sheet, piece.x, piece.y = len(sheets), x, y
         sheets[-1].append(piece)
-        x, foot = x + piece.layout.width, max(foot, y + piece.layout.height + _HEADING / 2)
+        x, foot = x + piece.layout.width, max(foot, y + piece.layout.height + _ROW_GAP)
     return sheets
 
 
@@ -137,10 +136,10 @@ def _with_references(piece: _Piece, nodes: Mapping[Key, Node], sheet_of: Mapping
 
 
 def paginate(outline: Outline, looks: Looks, width: float, height: float) -> list[str]:
-    """One SVG document for each sheet, none larger than `width` by `height` points."""
+    """One SVG document for each sheet, none larger than `width` by `height` points. The report numbers them."""
     if not outline.roots:
         return []
-    cutter = _Cutter(dict(outline.nodes), width / SMALLEST_SCALE, height / SMALLEST_SCALE - _HEADING)
+    cutter = _Cutter(dict(outline.nodes), width / SMALLEST_SCALE, height / SMALLEST_SCALE)
     pieces = []
     for root in outline.roots:
         cutter.waiting.append(root)
@@ -159,13 +158,12 @@ def paginate(outline: Outline, looks: Looks, width: float, height: float) -> lis
         return looks(node) if node.record else Look()
 
     pages = []
-    for number, sheet in enumerate(sheets, 1):
-        title = f"Sheet {number} of {len(sheets)}"
-        groups = [svg.group([Words(title, text_width(title, FONT, True) / 2 + 2, 13, FONT, Ink.QUIET, True)])]
+    for sheet in sheets:
+        groups = []
         for piece in sheet:
             layout = _with_references(piece, cutter.nodes, sheet_of)
-            groups.append(svg.group(draw(layout, look), piece.x, piece.y + _HEADING))
+            groups.append(svg.group(draw(layout, look), piece.x, piece.y))
         across = max(cutter.width, *(piece.x + piece.layout.width for piece in sheet))
-        down = max(piece.y + piece.layout.height for piece in sheet) + _HEADING
+        down = max(piece.y + piece.layout.height for piece in sheet)
         pages.append(svg.document(groups, across, down, min(SMALLEST_SCALE, width / across, height / down)))
     return pages
