@@ -48,13 +48,14 @@ def _facts(fmea: Fmea, result: FmeaResult) -> Iterator[Fact]:
     def level(label: str, which: Priority, method: str) -> Fact:
         return Fact(label, levels[which], method=method, tone=TONES[which] if levels[which] else None)
 
-    yield Fact("Rows", len(result.rpns))
-    yield Fact("Rated rows", rated(result.rpns), method="With all of S, O and D.")
+    if rated(result.rpns):
+        yield Fact("Highest RPN", max(filter(None, unflagged)), method="RPN = S × O × D.")
     yield level("Flagged rows", Priority.FLAGGED, "Severity 9 or 10, whatever the RPN.")
     yield level("High priority rows", Priority.HIGH, f"RPN {fmea.high_rpn} or more, and not flagged.")
     yield level("Medium priority rows", Priority.MEDIUM, f"RPN {fmea.medium_rpn} or more, and not high or flagged.")
+    yield Fact("Rows", len(result.rpns))
+    yield Fact("Rated rows", rated(result.rpns), method="With all of S, O and D.")
     if rated(result.rpns):
-        yield Fact("Highest RPN", max(filter(None, unflagged)), method="RPN = S × O × D.")
         yield Fact("Sum of RPNs", total(result.rpns), method=f"Over the rated rows; a checksum. {_ORDINAL}")
     if revised := rated(result.revised_rpns):
         method = (

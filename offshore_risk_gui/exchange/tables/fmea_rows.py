@@ -25,7 +25,7 @@ from offshore_risk_gui.exchange.tables.values import (
     rating_number,
     read_date,
 )
-from offshore_risk_gui.exchange.tables.vocabulary import REVISED, Content
+from offshore_risk_gui.exchange.tables.vocabulary import REVISED, Content, spaced
 from offshore_risk_gui.model.columns import CustomColumn
 
 _TEXT_FIELDS = [term.field for term in FMEA_VOCABULARY.terms if term.content is Content.TEXT]
@@ -47,11 +47,14 @@ def build_fmea(sheet: RawSheet, tables: Sequence[TableMapping], name: str, ident
             lines = Lines(sheet, table, FMEA_VOCABULARY, notes)
             sources = lines.rows
             outside += lines.outside
+        _note_mapping(table, notes)
         reader = _RowReader(sheet, table, sources, custom, notes)
         fields = {column.index: column.field for column in table.columns if column.field}
         for source in sources:
             rows.append(reader.read(source, f"{identity}-{source.line}"))
             notes.point(source.line, rows[-1].id, fields)
+    if not tables[0].verbatim and _seems_short_scale(rows):
+        notes.add("No rating is above 5. If the sheet's scales end there, rerate severity: only 9 and 10 are flagged.")
     for remark in sheet.remarks:
         notes.add(remark)
     return Fmea(
@@ -62,6 +65,22 @@ def build_fmea(sheet: RawSheet, tables: Sequence[TableMapping], name: str, ident
         custom_columns=custom.columns(identity),
         rows=tuple(rows),
     )
+
+
+def _note_mapping(table: TableMapping, notes: Notes) -> None:
+    for column in table.columns:
+        if column.remark:
+            notes.add(f"“{shorten(column.heading)}” is kept as a text column. {column.remark}", 0, column.index)
+    ratings = {column.field: column for column in table.columns if column.field in RATINGS}
+    if guesses := [f"“{shorten(column.heading)}” as {field}" for field, column in ratings.items() if column.guessed]:
+        notes.add(f"Check that these headings are read rightly: {', '.join(guesses)}.")
+    if missing := [rating for rating in RATINGS if rating not in ratings]:
+        notes.add(f"There are no RPNs, since no column of ratings was found for: {', '.join(missing)}.")
+
+
+def _seems_short_scale(rows: Sequence[FmeaRow]) -> bool:
+    ratings = [rating for row in rows for rating in (row.severity, row.occurrence, row.detection) if rating]
+    return len(ratings) >= 30 and max(ratings) <= 5
 
 
 def _verbatim_rows(sheet: RawSheet, table: TableMapping, notes: Notes) -> list[SourceRow]:
@@ -119,11 +138,6 @@ class _RowReader:
             if not column.field and (headed or column.index in used):
                 self._custom_keys[column.index] = custom.key(column.heading, repeats[column.heading])
                 repeats[column.heading] += 1
-            if column.remark:
-                notes.add(f"“{shorten(column.heading)}” is kept as a text column. {column.remark}", 0, column.index)
-        missing = [rating for rating in RATINGS if rating not in self._fields]
-        if missing and sources:
-            notes.add(f"There are no RPNs, since no column of ratings was found for: {', '.join(missing)}.")
         self._day_first = day_comes_first(self._text(source, "due_date") for source in sources)
         self._previous: FmeaRow | None = None
         self._kept: dict[str, str] = {}
@@ -149,7 +163,7 @@ class _RowReader:
         columns = self._fields.get(field, [])
         if len(columns) == 1:
             return source.cells.get(columns[0].index, "")
-        return "\n".join(f"{c.heading}: {source.cells[c.index]}" for c in columns if c.index in source.cells)
+        return "\n".join(f"{spaced(c.heading)}: {source.cells[c.index]}" for c in columns if c.index in source.cells)
 
     def _keep(self, source: SourceRow, field: str, cause: str = "", sort: str = "") -> None:
         column = self._fields[field][0]

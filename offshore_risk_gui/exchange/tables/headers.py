@@ -33,7 +33,7 @@ def header_rows(sheet: RawSheet, row: int, vocabulary: Vocabulary) -> tuple[int,
     rows = [row]
     while len(rows) < _DEEPEST and _continues(sheet, rows[-1] + 1, vocabulary):
         rows.append(rows[-1] + 1)
-    if len(rows) < _DEEPEST and _holds_groups(sheet, row - 1):
+    if len(rows) < _DEEPEST and _holds_groups(sheet, row - 1, vocabulary):
         rows.insert(0, row - 1)
     return tuple(rows)
 
@@ -62,14 +62,15 @@ def _continues(sheet: RawSheet, row: int, vocabulary: Vocabulary) -> bool:
     return short and not under_key and min(cells) > min(above) and bool(cells.keys() - above.keys())
 
 
-def _holds_groups(sheet: RawSheet, row: int) -> bool:
+def _holds_groups(sheet: RawSheet, row: int, vocabulary: Vocabulary) -> bool:
     """Group labels are few and short; a title stands alone at the left, and a title block's labels end in colons."""
     cells, below = filled(sheet, row), filled(sheet, row + 1)
     if not cells or any(":" in text or len(text) > 60 or text[0].isdecimal() for text in cells.values()):
         return False
     if any(merge.top == row < merge.bottom for merge in sheet.merges):
         return True
-    return max(cells) > min(below) + 1 or (max(cells) > min(below) and len(cells) == 1)
+    telling = any(vocabulary.match(text) or vocabulary.marks_revised(text) for text in cells.values())
+    return telling and (max(cells) > min(below) + 1 or (max(cells) > min(below) and len(cells) == 1))
 
 
 def headings(sheet: RawSheet, rows: tuple[int, ...]) -> dict[int, Heading]:

@@ -22,6 +22,8 @@ class MappedColumn:
     """None makes it a custom column."""
     remark: str = ""
     """Why it is not read as its heading suggests."""
+    guessed: bool = False
+    """The heading only hints at the field."""
 
 
 @dataclass(frozen=True)
@@ -120,7 +122,8 @@ def _map_columns(
         if term.content is Content.RATING and matches[index].fit is not Fit.LOOSE:
             remarks[index] = f"Another column was taken for {term.title}."
     names = _names(titles, vocabulary)
-    columns = [MappedColumn(index, names[index], fields.get(index), remarks.get(index, "")) for index in titles]
+    guessed = {index for index in fields if matches[index].fit < Fit.EXACT}
+    columns = [MappedColumn(n, names[n], fields.get(n), remarks.get(n, ""), n in guessed) for n in titles]
     columns += [MappedColumn(index, f"Column {letters(index)}") for index in _unheaded(sheet, body, titles)]
     return tuple(sorted(columns, key=lambda column: column.index))
 
@@ -194,7 +197,8 @@ def _assign(matches: Mapping[int, Match], vocabulary: Vocabulary) -> dict[int, s
     for term in vocabulary.terms:
         if term.content is Content.SCORE:
             scores = claims(term.field)
-            after = [n for n in scores if matches[n].revised] or [n for n in scores[1:] if later and n > min(later)]
+            marked = [n for n in scores if matches[n].revised and (later or len(scores) > 1)]
+            after = marked or [n for n in scores[1:] if later and n > min(later)]
             for prefix, indices in (("", [n for n in scores if n not in after]), (REVISED, after)):
                 if indices and all(prefix + field in fields.values() for field in ratings):
                     fields[best(indices)] = prefix + term.field
@@ -202,9 +206,10 @@ def _assign(matches: Mapping[int, Match], vocabulary: Vocabulary) -> dict[int, s
 
 
 def _revised_block(rated: Sequence[int], matches: Mapping[int, Match]) -> set[int]:
-    """The rating columns that are marked as revised, or else those that repeat at least two earlier ones."""
-    marked = {index for index in rated if matches[index].revised}
-    if marked and len(marked) < len(rated):
+    """The columns that repeat a rating and are marked as revised, or else those that repeat at least two."""
+    unmarked = {matches[index].field for index in rated if not matches[index].revised}
+    marked = {index for index in rated if matches[index].revised and matches[index].field in unmarked}
+    if marked:
         return marked
     firsts = {matches[index].field: index for index in reversed(rated)}
     end = max(firsts.values(), default=0)

@@ -30,9 +30,14 @@ def _singular(word: str) -> str:
     return word[:-1] if len(word) > 3 and word.endswith("s") and not word.endswith("ss") else word
 
 
+def spaced(heading: str) -> str:
+    """With CamelCase and snake_case parted into words."""
+    return re.sub(r"(?<=[a-z]{2})(?=[A-Z])|_", " ", heading)
+
+
 def _split(text: str) -> list[str]:
-    spaced = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", unaccented(re.sub(r"(?<=[a-z])-\n(?=[a-z])", "", text)))
-    found = re.findall(r"[^\W\d_]+|\d+|%", spaced.casefold())
+    unbroken = unaccented(re.sub(r"(?<=[a-z])-\n(?=[a-z])", "", text))
+    found = re.findall(r"[^\W\d]+|\d+", spaced(unbroken).casefold())
     # Narrow columns are often headed one letter to a line.
     spelt_out = len(found) > 2 and all(len(word) == 1 and word.isalpha() for word in found)
     return ["".join(found)] if spelt_out else [_singular(word) for word in found]

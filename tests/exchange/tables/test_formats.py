@@ -141,3 +141,9 @@ def test_any_jumble_is_imported_or_refused(tmp_path, headed, rows):
         assert 0 < len(fmea_in(path).rows) <= len(rows)
     except FileError as error:
         assert error.path == path
+
+
+def test_no_break_spaces_and_a_stray_nul(tmp_path):
+    fmea = fmea_in(text_file(tmp_path, f"{HEADER}\nFire\u00a0pump,Leaks,Spill,Wear,1\x000,\u00a03,4,,"))
+    assert (fmea.rows[0].item, fmea.rows[0].severity, fmea.rows[0].occurrence) == ("Fire pump", None, 3)
+    assert "NUL" in notes(fmea)

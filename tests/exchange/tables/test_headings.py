@@ -74,6 +74,7 @@ def fields(*lines):
             ["Failure mode|Effect|Current controls (D)|S|O|D", "Leak|Fire|High pressure alarm|1|2|3"],
             "mode effect controls S O D",
         ),
+        (["Project|Alpha|Rev|B", "Failure mode|Effect|S|O|D"], "mode effect S O D"),
         (["Item|Failure mode|Effect|Cause", "Control|Failure|None|Fault"], "item mode effect cause"),
     ],
 )

@@ -141,3 +141,21 @@ def test_many_notes_of_one_sort_are_counted(tmp_path):
     fmea = read(tmp_path, HEADER, *[LEAK.replace("84", "85")] * (NOTES_OF_A_SORT + 7))
     assert len(fmea.import_notes) == NOTES_OF_A_SORT + 1
     assert "7 more notes" in fmea.import_notes[-1].text
+
+
+def test_a_header_of_cells_merged_down_and_across(tmp_path):
+    rows = [
+        ["Cooling water FMEA"],
+        [*COLUMNS, "Action results"],
+        [*[""] * 9, "Taken", "S", "O", "D", "RPN"],
+        [*LEAK.split(","), "Done", 7, 1, 2, 14],
+    ]
+    fmea = fmea_in(workbook(tmp_path, rows, ["A1:N1", "J2:N2", *(f"{c}2:{c}3" for c in "ABCDEFGHI")]))
+    assert (rpns(fmea), fmea.rows[0].revised_detection, fmea.rows[0].action) == ([84], 2, "Inspect")
+    assert (fmea.description, custom(fmea, 0), notes(fmea)) == ("Cooling water FMEA", {"Taken": "Done"}, "")
+
+
+def test_guessed_headings_and_a_short_scale_are_pointed_out(tmp_path):
+    text = notes(read(tmp_path, "Failure mode,Effect,G,F,D", *["Leaks,Spill,5,2,3"] * 10))
+    assert "“G” as severity, “F” as occurrence." in text
+    assert "No rating is above 5" in text
