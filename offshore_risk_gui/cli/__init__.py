@@ -20,6 +20,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         import multiprocessing
 
         multiprocessing.freeze_support()
+    # Our matrices are small, and idle BLAS threads spin on the cores that the window and the worker need.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -50,9 +52,11 @@ def _open_window(paths: list[Path]) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise Refusal("There is no display for the window. “offshore-risk run FILE” needs none.")
     try:
-        from offshore_risk_gui.ui.app import run_window
+        import PySide6.QtWidgets  # noqa: F401
     except ImportError as error:
         raise Refusal(f"The window cannot start: {error}. See the system libraries in docs/setup.md.") from None
+    from offshore_risk_gui.ui.app import run_window
+
     return run_window(paths)
 
 

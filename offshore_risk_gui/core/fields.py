@@ -14,6 +14,8 @@ from offshore_risk_gui.core.spec import REFERENCE, Label, Link, Quantity, Spec
 from offshore_risk_gui.core.text import format_input, parse_date, parse_number, shorten
 from offshore_risk_gui.core.units import Unit, convert
 
+SpecType = type[Spec]
+
 _YES = {"yes", "y", "true", "1", "on", "x"}
 _NO = {"no", "n", "false", "0", "off", ""}
 
@@ -38,11 +40,11 @@ class SpecField:
     is_reference: bool
     is_tuple: bool
     choices: tuple[Choice, ...]
-    children: tuple[type[Spec], ...]
+    children: tuple[SpecType, ...]
     """The specs that the field can hold, alone or in a tuple."""
 
     @property
-    def child(self) -> type[Spec] | None:
+    def child(self) -> SpecType | None:
         return self.children[0] if self.children else None
 
     @property

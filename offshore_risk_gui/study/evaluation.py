@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
@@ -19,7 +20,8 @@ from offshore_risk_gui.study.links import evaluation_order, link_problems, probl
 from offshore_risk_gui.study.pages import study_problems
 
 _log = logging.getLogger(__name__)
-_SPARE_RESULTS = 24
+_RESULTS_KEPT = 5
+"""For each analysis, so that undoing an edit shows the earlier result at once."""
 
 Outcome = Result | Problem
 
@@ -28,6 +30,7 @@ Outcome = Result | Problem
 class Task:
     """A job with its links resolved. Equal tasks have equal outcomes."""
 
+    analysis: Id
     kind: str
     job: Spec
 
@@ -56,24 +59,26 @@ class ResultCache:
     """
 
     def __init__(self, known: Iterable[tuple[Task, Outcome]] = ()) -> None:
-        self._entries = list(known)
+        self._entries: defaultdict[Id, list[tuple[Task, Outcome]]] = defaultdict(list)
+        for task, outcome in known:
+            self.put(task, outcome)
 
     def get(self, task: Task) -> Outcome | None:
-        for position in reversed(range(len(self._entries))):
-            if self._entries[position][0] == task:
-                outcome = self._entries.pop(position)[1]
+        entries = self._entries[task.analysis]
+        for position, (known, outcome) in enumerate(entries):
+            if known == task:
+                # Kept under the newer task, which shares more with the next one and so compares faster.
+                del entries[position]
                 self.put(task, outcome)
                 return outcome
         return None
 
     def put(self, task: Task, outcome: Outcome) -> None:
-        self._entries.append((task, outcome))
+        entries = self._entries[task.analysis]
+        entries[:] = [(task, outcome), *entries][:_RESULTS_KEPT]
 
-    def forget(self, task: Task) -> None:
-        self._entries = [entry for entry in self._entries if entry[0] != task]
-
-    def trim(self, size: int) -> None:
-        del self._entries[:-size]
+    def forget(self, analysis: Id) -> None:
+        self._entries.pop(analysis, None)
 
 
 class Status(Enum):
@@ -169,7 +174,6 @@ def survey(study: Study, cache: ResultCache) -> Survey:
         standings[analysis_id] = standing
         if standing.result and analysis_id in linked:
             values.update(_output_values(analyses[analysis_id], surveyed))
-    cache.trim(len(order) + _SPARE_RESULTS)
     return surveyed
 
 
@@ -186,8 +190,7 @@ def evaluate_study(
         if not due:
             return surveyed
         for task in due:
-            if cache.get(task) is None:
-                cache.put(task, compute(task, progress))
+            cache.put(task, compute(task, progress))
 
 
 def _prepare(analysis: Analysis, study: Study) -> Standing:
@@ -201,7 +204,7 @@ def _prepare(analysis: Analysis, study: Study) -> Standing:
         job = kind.job(analysis, study)
     except Exception as error:
         return Standing(Status.ERROR, (failure(error), *notes))
-    standing = replace(standing, uses=tuple(links_in(job)), task=Task(kind.name, job))
+    standing = replace(standing, uses=tuple(links_in(job)), task=Task(analysis.id, kind.name, job))
     broken = list(link_problems(study, standing.uses))
     return standing.failed(broken) if broken else standing
 
@@ -229,7 +232,7 @@ def _link(standing: Standing, surveyed: Survey) -> Standing:
         job = with_link_values(task.job, study, standing.uses, surveyed.link_values)
     except Refusal as refusal:
         return standing.failed([refusal.problem])
-    return replace(standing, task=Task(task.kind, job), problems=(*standing.problems, *doubts.values()))
+    return replace(standing, task=replace(task, job=job), problems=(*standing.problems, *doubts.values()))
 
 
 def _look_up(standing: Standing, cache: ResultCache) -> Standing:

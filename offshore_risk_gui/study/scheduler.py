@@ -18,10 +18,13 @@ from offshore_risk_gui.study.worker import Finished, Step, Worker
 class _Work:
     """An analysis's task, or with `then` a question about it."""
 
-    analysis: Id
     task: Task
     question: Hashable = None
     then: Callable[[Any], None] | None = None
+
+    @property
+    def analysis(self) -> Id:
+        return self.task.analysis
 
 
 def _warm_up(kind: str) -> None:
@@ -56,6 +59,10 @@ class Scheduler:
     def idle(self) -> bool:
         return not self.worker.busy and self._next() is None
 
+    def forget_results(self) -> None:
+        """For when another study is opened."""
+        self._cache, self._cancelled = ResultCache(), {}
+
     def set_study(self, study: Study) -> None:
         self.survey = survey(study, self._cache)
         if self._running and not self._is_current(self._running):
@@ -77,8 +84,8 @@ class Scheduler:
         for analysis in self._requested:
             standing = self.survey.standing(analysis)
             self._cancelled.pop(analysis, None)
-            if standing.status is Status.ERROR and standing.task:
-                self._cache.forget(standing.task)
+            if standing.status is Status.ERROR:
+                self._cache.forget(analysis)
         self.survey = survey(self.survey.study, self._cache)
 
     def cancel(self) -> None:
@@ -92,7 +99,7 @@ class Scheduler:
     def ask(self, analysis: Id, question: Hashable, then: Callable[[Any], None]) -> None:
         standing = self.survey.standing(analysis)
         if standing.task is not None and standing.status is not Status.ERROR:
-            self._questions[analysis, type(question)] = _Work(analysis, standing.task, question, then)
+            self._questions[analysis, type(question)] = _Work(standing.task, question, then)
 
     def poll(self) -> bool:
         """Take in the worker's news and give it more work. Says whether the survey has changed."""
@@ -145,6 +152,6 @@ class Scheduler:
         first = self.survey.with_sources([self.focus] if self.focus else [])
         for analysis, standing in sorted(self.survey.standings.items(), key=lambda item: item[0] not in first):
             if standing.status is Status.DUE and standing.task and not self.waits_for_run(analysis):
-                return _Work(analysis, standing.task)
+                return _Work(standing.task)
         self._questions = {key: work for key, work in self._questions.items() if self._is_current(work)}
         return next((w for w in self._questions.values() if self.survey.standing(w.analysis).result), None)

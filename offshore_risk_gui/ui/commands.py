@@ -34,9 +34,9 @@ _LAYOUT = {
     "Edit": "undo redo - cut copy paste delete select_all - find",
     "Analysis": "add - run run_all cancel - rename duplicate move_up move_down dismiss_notes - delete_analysis",
     "View": "zoom_in zoom_out zoom_fit - next_tab previous_tab next_page close_tab - to_editor to_study to_properties"
-    " to_results to_problems - panes reset_layout - theme",
+    " to_results to_problems - editor_only panes reset_layout - theme",
     "Help": "about",
-    "toolbar": "new open save - undo redo - add run - export_xlsx export_pdf",
+    "toolbar": "new open save - undo redo - add run - export_xlsx export_pdf - editor_only",
     "tree": "add - rename duplicate move_up move_down - export_one_xlsx export_one_pdf - delete_analysis",
 }
 _WITHOUT_A_STUDY = {"new", "open", "recent", "example", "quit", "theme", "light", "dark", "system", "about"}
@@ -113,6 +113,7 @@ class Commands:
                 Action(f"to_{name.lower()}", f"Go to {name}", partial(workspace.focus_pane, name), (f"Alt+{number}",))
                 for number, name in enumerate(workspace.docks.by_name, 2)
             ),
+            Action("editor_only", "&Hide or show the panes", workspace.docks.toggle_editor_only, ("F11",), "panes"),
             Action("reset_layout", "&Reset the layout", workspace.docks.reset),
             *(Action(name, title, partial(self._set_theme, name), checkable=True) for name, title in _THEMES.items()),
             Action("about", f"&About {APPLICATION}", self._about, icon="help"),

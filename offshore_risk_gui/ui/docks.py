@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QByteArray, Qt
 from PySide6.QtWidgets import QDockWidget, QTabWidget, QToolBar, QWidget
 
 from offshore_risk_gui.core.text import format_number
@@ -19,6 +19,7 @@ class Docks:
     ) -> None:
         self._window = window
         self._shown = False
+        self._before_editor_only: QByteArray | None = None
         self.toolbar = QToolBar("Toolbar", window, movable=False)
         self.toolbar.setObjectName("toolbar")
         window.addToolBar(self.toolbar)
@@ -28,7 +29,10 @@ class Docks:
             dock.setObjectName(name)
             dock.setWidget(pane)
         window.setCorner(Qt.Corner.BottomRightCorner, _Area.RightDockWidgetArea)
-        window.setTabPosition(_Area.BottomDockWidgetArea, QTabWidget.TabPosition.South)
+        # Their tabs name the two bottom panes; title bars as well would take rows from a laptop's screen.
+        window.setTabPosition(_Area.BottomDockWidgetArea, QTabWidget.TabPosition.North)
+        for name in ("Results", "Problems"):
+            self.by_name[name].setTitleBarWidget(QWidget())
         self._hide()
 
     def set_shown(self, shown: bool) -> None:
@@ -43,10 +47,20 @@ class Docks:
 
     def save(self) -> None:
         if self._shown:
-            self._window.preferences.set_layout("docks", self._window.saveState())
+            self._window.preferences.set_layout("docks", self._before_editor_only or self._window.saveState())
+
+    def toggle_editor_only(self) -> None:
+        """Give the editor the whole window, or bring the panes back as they were."""
+        if self._before_editor_only is None:
+            self._before_editor_only = self._window.saveState()
+            for dock in self.by_name.values():
+                dock.hide()
+        else:
+            self._window.restoreState(self._before_editor_only)
+            self._before_editor_only = None
 
     def reset(self) -> None:
-        window = self._window
+        window, self._before_editor_only = self._window, None
         study, properties, results, problems = self.by_name.values()
         areas = (_Area.LeftDockWidgetArea, _Area.RightDockWidgetArea, *[_Area.BottomDockWidgetArea] * 2)
         for dock, area in zip(self.by_name.values(), areas, strict=True):

@@ -28,9 +28,6 @@ class EditorHost:
         return self._workspace.session.study
 
     def apply(self, title: str, study: Study, run: Hashable = None) -> None:
-        tab = self._workspace.open_tabs.get(self.page)
-        if tab is not None:
-            tab.clear_refusal()
         self._workspace.session.apply(title, study, self.page, run)
 
     def select(self, record: Id | None) -> None:

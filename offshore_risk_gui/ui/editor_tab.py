@@ -65,6 +65,8 @@ class EditorTab(QWidget):
         return next((view for view in self.views if focus and view.isAncestorOf(focus)), self.views[0])
 
     def show_subject(self, subject: AnySubject) -> None:
+        if self._subject is not None and self._subject.study is not subject.study:
+            self.clear_refusal()
         self._subject = subject
         for view in self.views:
             view.show_subject(subject)

@@ -26,7 +26,7 @@ class Host(Protocol):
         """Show a record, or with None the analysis, in the properties pane."""
 
     def refuse(self, text: str) -> None:
-        """Show why an edit was not made, above the editor, with no dialog."""
+        """Show why an edit was not made, beside the editor, with no dialog."""
 
     def go_to(self, record: Id) -> None:
         """Open the editor that holds a record or an analysis, and reveal it."""

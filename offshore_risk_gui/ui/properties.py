@@ -79,7 +79,7 @@ class PropertiesPane(QScrollArea):
             if form is not None:
                 form.show()
             self.form = form
-            self.setFocusProxy(next(iter(form.rows.values())).input if form else self.widget())
+            self.setFocusProxy(next(iter(form.rows.values())).input if form else self.heading)
 
     def _form_for(self, record: Record) -> Form:
         spec = type(record)

@@ -57,6 +57,7 @@ class Session(QObject):
 
     def open(self, document: Document) -> None:
         self.document = document
+        self.scheduler.forget_results()
         self._survey_seconds = 0.0
         self._study_changed()
 

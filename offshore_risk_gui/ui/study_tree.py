@@ -1,6 +1,6 @@
 """The study's pages and analyses, each with its standing."""
 
-from PySide6.QtCore import QSignalBlocker, Qt, QTimer, Signal
+from PySide6.QtCore import QSignalBlocker, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QDropEvent
 from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem
 
@@ -83,7 +83,7 @@ class StudyTree(QTreeWidget):
             self.setFocus()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        dragged, point = self.currentItem().data(0, _ID), event.position().toPoint()
+        dragged, point = self.currentIndex().siblingAtColumn(0).data(_ID), event.position().toPoint()
         others = [self.items_by_id[other] for other in self._order if other != dragged]
         position = sum(self.visualItemRect(item).center().y() < point.y() for item in others)
         # The study moves it; Qt must not move or remove the item as well.
@@ -97,6 +97,7 @@ class StudyTree(QTreeWidget):
         font.setBold(True)
         group.setFont(0, font)
         group.setFlags(flags)
+        group.setSizeHint(0, QSize(0, self.fontMetrics().height() + 14))
         group.setExpanded(True)
         return group
 
@@ -104,6 +105,7 @@ class StudyTree(QTreeWidget):
         item = self.items_by_id[item_id] = QTreeWidgetItem(group)
         item.setData(0, _ID, item_id)
         item.setIcon(0, icon(icon_name))
+        item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 9))
         item.setFlags(flags)
         return item
 

@@ -63,7 +63,7 @@ class Workspace(QObject):
         self.tabs.currentChanged.connect(self._page_turned)
         self.tree.opened.connect(self.open_page)
         self.problems.chosen.connect(self._go_to_problem)
-        self.results.chosen.connect(lambda records: self.current_tab and self.current_tab.highlight(records))
+        self.results.chosen.connect(self._highlight)
 
     @property
     def current_tab(self) -> EditorTab | None:
@@ -182,9 +182,15 @@ class Workspace(QObject):
             self.current_tab.show_subject(session.survey.subject(self.current_page))
         self.tree.show_survey(session.survey, self.current_page)
         self._results_outdated = True
+        if session.survey.standing(self.current_page or "").result is None:
+            self.results.mark_out_of_date(session.pending_text(self.current_page or ""))
         if not self._panes_due.isActive():
             self._panes_due.start()
         self.changed.emit()
+
+    def _highlight(self, records: list[Id]) -> None:
+        if self.current_tab is not None:
+            self.current_tab.highlight(records)
 
     def _page_turned(self) -> None:
         self.properties.commit_pending()

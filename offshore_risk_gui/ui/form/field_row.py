@@ -4,17 +4,19 @@ from collections.abc import Sequence
 from typing import Any, Protocol
 
 from PySide6.QtCore import QTimer
+from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QMenu, QToolButton, QVBoxLayout, QWidget
 
 from offshore_risk_gui.core.fields import SpecField, ValueType
 from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.spec import Link
+from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.blocks import Tone
 from offshore_risk_gui.ui.actions import Action, make_actions
 from offshore_risk_gui.ui.form.inputs import LineInput, input_for
 from offshore_risk_gui.ui.icons import icon
-from offshore_risk_gui.ui.labels import Banner, plain_label, plain_tip
+from offshore_risk_gui.ui.labels import Banner, plain_label
 from offshore_risk_gui.ui.part_view import Host
 
 _TYPING_PAUSE_MS = 300
@@ -53,6 +55,10 @@ class FieldRow(QWidget):
         if field.type is not ValueType.FLAG:
             column.addWidget(plain_label(f"{field.title} ({unit})" if unit else field.title))
         column.addWidget(self.input)
+        self.source = plain_label()
+        self.source.setForegroundRole(QPalette.ColorRole.Link)
+        column.addWidget(self.source)
+        self.source.hide()
         column.addWidget(self.message)
         help_text = field.label.help if field.label else ""
         if help_text:
@@ -118,12 +124,14 @@ class FieldRow(QWidget):
         subject, problems = self._shown
         linked = isinstance(self._value, Link)
         if self._run is None and linked:
-            self.input.show_text(subject.link_text(self._value, self.field))
+            number = subject.linked(self._value, self.field)
+            self.input.show_text("linked" if number is None else format_number(self.field.shown(number), 6))
         elif self._run is None:
             self.input.show_value(self._value)
         if self.field.linkable and isinstance(self.input, LineInput):
             self.input.line.setReadOnly(linked)
-            self.input.line.setToolTip(plain_tip(self.input.text() if linked else ""))
+            self.source.setText(f"← {subject.study.link_text(self._value)}" if linked else "")
+            self.source.setVisible(linked)
             self.link_actions["source"].setEnabled(linked)
             self.link_actions["unlink"].setEnabled(linked)
         is_error = bool(self._refused) or any(problem.is_error for problem in problems)

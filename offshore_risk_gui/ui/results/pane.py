@@ -43,8 +43,9 @@ class ResultsPane(QWidget):
 
     def mark_out_of_date(self, reason: str) -> None:
         """What is shown stays, greyed and labelled, so that the pane does not flicker with each key."""
-        self.body.setEnabled(False)
-        self.state.say(f"Out of date. {reason}", Tone.CAUTION)
+        if self._analysis is not None:
+            self.body.setEnabled(False)
+            self.state.say(f"Out of date. {reason}", Tone.CAUTION)
 
     def show_result(self, surveyed: Survey, analysis_id: Id | None, pending: str) -> None:
         analysis = surveyed.study.analysis(analysis_id or "")
@@ -62,8 +63,7 @@ class ResultsPane(QWidget):
         elif standing.result is None:
             blocks = [Text(pending if is_pending else "No result yet."), *notes]
         else:
-            first, *rest = result_blocks(surveyed, analysis)
-            blocks = [*_with_notes(first, notes), *rest]
+            blocks = _cautions_first([*result_blocks(surveyed, analysis), *notes])
         self._analysis = analysis_id if standing.result else None
         self.body.setEnabled(True)
         self.state.say("")
@@ -95,8 +95,10 @@ class ResultsPane(QWidget):
         self._chosen_tabs[self._analysis] = self.details.tabText(index)
 
 
-def _with_notes(first: Block, notes: Sequence[Block]) -> list[Block]:
-    """Warnings stand right under the headline figure, where they cannot be scrolled out of sight of it."""
-    if isinstance(first, Facts) and first.facts:
-        return [Facts(first.title, first.facts[:1]), *notes, Facts("", first.facts[1:])]
-    return [*notes, first]
+def _cautions_first(blocks: Sequence[Block]) -> list[Block]:
+    """Warnings stand right under the headline figure, so that the one is not seen without the other."""
+    cautions = [block for block in blocks if isinstance(block, Text) and block.tone in (Tone.CAUTION, Tone.BAD)]
+    rest = [block for block in blocks if not any(block is caution for caution in cautions)]
+    if rest and isinstance(first := rest[0], Facts):
+        return [Facts(first.title, first.facts[:1]), *cautions, Facts("", first.facts[1:]), *rest[1:]]
+    return [*cautions, *rest]
