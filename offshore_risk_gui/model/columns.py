@@ -1,19 +1,21 @@
 """Text columns that the user, or an import, adds to a worksheet."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
-from typing import Annotated, ClassVar, TypeVar
+from typing import Annotated, ClassVar, Self, TypeVar
 
 from pydantic import Field
 
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Label, Link, Quantity, Record, Whole, new_id
+from offshore_risk_gui.core.spec import Flag, Label, Link, Quantity, Record, Spec, Whole, new_id
 from offshore_risk_gui.core.text import unused_name
 from offshore_risk_gui.model.sheets import FieldSheet
-from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.study import Analysis, Study
 from offshore_risk_gui.report.blocks import Cell, Column
 
-_PREFIX = "custom_"
+CUSTOM = "custom_"
+"""Begins a custom column's key in a sheet."""
 
 
 class CustomColumn(Record):
@@ -26,6 +28,34 @@ class CustomColumn(Record):
     width: Annotated[Whole, Quantity("Width in characters", minimum=3, maximum=100, width=20)] = 16
 
 
+class ColumnSetting(Spec):
+    """The user's changes to a column. Their order in the worksheet's list is the order of the columns."""
+
+    key: str
+    title: str = ""
+    hidden: Flag = False
+    width: Whole = 0
+
+
+class Worksheet(Analysis):
+    """An analysis whose columns the user adds, hides, renames and reorders."""
+
+    custom_columns: tuple[CustomColumn, ...] = ()
+    column_layout: tuple[ColumnSetting, ...] = ()
+
+
+def arranged(worksheet: Worksheet, own: Sequence[Column]) -> list[Column]:
+    """A kind's own columns and the custom ones, as the user has set them out."""
+    custom = [Column(CUSTOM + c.key, c.caption, width=c.width, editable=True) for c in worksheet.custom_columns]
+    columns = {column.key: column for column in (*own, *custom)}
+    set_out = [
+        replace(column, title=setting.title or column.title, hidden=setting.hidden, width=setting.width or column.width)
+        for setting in worksheet.column_layout
+        if (column := columns.pop(setting.key, None))
+    ]
+    return [*set_out, *columns.values()]
+
+
 class CustomRow(Record):
     """A worksheet row with texts in custom columns."""
 
@@ -36,6 +66,10 @@ class CustomRow(Record):
 
     def custom_text(self, key: str) -> str:
         return next((text for column, text in self.custom if column == key), "")
+
+    def with_custom_text(self, key: str, text: str) -> Self:
+        texts = {**dict(self.custom), key: text.strip()}
+        return self.replace(custom=tuple(sorted((column, text) for column, text in texts.items() if text)))
 
 
 T = TypeVar("T", bound=CustomRow)
@@ -51,24 +85,19 @@ class WorksheetSheet(FieldSheet[T]):
 
     @cached_property
     def columns(self) -> Sequence[Column]:
-        custom = [
-            Column(_PREFIX + column.key, column.caption, width=column.width, editable=True)
-            for column in self.subject.analysis.custom_columns
-        ]
-        return [*self.own_columns(), *custom]
+        return arranged(self.subject.analysis, self.own_columns())
 
     def cell(self, row: int, key: str) -> Cell:
-        if key.startswith(_PREFIX):
-            return Cell(self.records[row].custom_text(key.removeprefix(_PREFIX)))
+        if key.startswith(CUSTOM):
+            return Cell(self.records[row].custom_text(key.removeprefix(CUSTOM)))
         return super().cell(row, key)
 
     def with_entry(self, record: T, key: str, entry: str | Link) -> T:
-        if not key.startswith(_PREFIX):
+        if not key.startswith(CUSTOM):
             return super().with_entry(record, key, entry)
         if isinstance(entry, Link):
             raise Refusal("A text column cannot be linked.")
-        texts = {**dict(record.custom), key.removeprefix(_PREFIX): entry.strip()}
-        return record.replace(custom=tuple(sorted((column, text) for column, text in texts.items() if text)))
+        return record.with_custom_text(key.removeprefix(CUSTOM), entry)
 
 
 class CustomColumnSheet(FieldSheet[CustomColumn]):

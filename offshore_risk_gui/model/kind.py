@@ -1,13 +1,13 @@
 """What a kind of analysis declares. Running, linking, saving, undo and export are written once, for all kinds."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
-from offshore_risk_gui.core.spec import Spec
+from offshore_risk_gui.core.spec import Id, Spec
 from offshore_risk_gui.model.editors import Editor
 from offshore_risk_gui.model.study import Analysis, Study
 from offshore_risk_gui.model.subject import Subject
@@ -19,6 +19,22 @@ class Result:
     """Plain data that can cross from the worker process."""
 
     warnings: tuple[Problem, ...] = ()
+
+
+class Mention(NamedTuple):
+    """One place where an analysis lists an action or a safeguard."""
+
+    shared: Id
+    record: Id
+    field: str
+    number: str
+    """The row as its worksheet numbers it, such as 1.2.1."""
+    context: str
+    """The scenario in a few lines, for someone who does not have the worksheet."""
+    rank: str = ""
+    rank_order: int = 0
+    """0 for no rank; otherwise 1 is the worst."""
+    colour: str = ""
 
 
 A = TypeVar("A", bound=Analysis)
@@ -42,6 +58,13 @@ class Kind(ABC, Generic[A, J, R]):
     def create(self, name: str, study: Study) -> A:
         """A blank analysis, as the user first sees it."""
         return self.spec.model_validate({"kind": self.name, "name": name})
+
+    def templates(self) -> Mapping[str, Callable[[str, Study], A]]:
+        """Other ways to begin one, by their title in the Add menu; each is called like `create`."""
+        return {}
+
+    def mentions(self, analysis: A, study: Study) -> Iterable[Mention]:
+        return ()
 
     def adapt_copy(self, copy: A, study: Study) -> A:
         """Adjust a duplicate, which already has new ids, before it joins the study."""

@@ -1,7 +1,7 @@
 """What the shared grid edits: one table of one study value. Every edit returns a new study."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Generic, NamedTuple, TypeVar
 
@@ -26,6 +26,34 @@ class Change(NamedTuple):
     entry: str | Link
 
 
+class Option(NamedTuple):
+    """One step of a scale, shown while the cell is rated. `text` is what is typed."""
+
+    text: str
+    description: str
+    colour: str = ""
+
+
+class SheetEdit(NamedTuple):
+    """A command's outcome, and the record to go to afterwards, which may be in another analysis."""
+
+    study: Study
+    record: Id | None = None
+    field: str | None = None
+    message: str = ""
+
+
+class SheetCommand(NamedTuple):
+    """A sheet's own entry in the grid's menu. `run` takes the selected rows and the current column."""
+
+    id: str
+    title: str
+    run: Callable[[Sequence[int], str], SheetEdit]
+    keys: tuple[str, ...] = ()
+    icon: str = ""
+    toolbar: bool = False
+
+
 class Sheet(ABC):
     """Rows are positions in this sheet, whatever order the grid shows. Edits raise Refusal, and then change nothing.
 
@@ -34,6 +62,8 @@ class Sheet(ABC):
 
     noun = "row"
     hint = "Type in the empty row to begin, or paste rows from Excel."
+    frozen_columns = 0
+    """How many of the first columns stay in view."""
 
     def __init__(self, subject: AnySubject) -> None:
         self.subject = subject
@@ -79,6 +109,30 @@ class Sheet(ABC):
         """What the cell's editor starts with and the clipboard gets."""
         return value_text(self.cell(row, key).value, None)
 
+    def commands(self) -> Sequence[SheetCommand]:
+        return ()
+
+    def options(self, row: int, key: str) -> Sequence[Option]:
+        """The scale of a rating cell. A key that can only mean one of them sets it at once."""
+        return ()
+
+    def row_label(self, row: int) -> str:
+        """The row's number as people cite it; in a hierarchy, such as 1.2.1."""
+        return str(row + 1)
+
+    def next_group(self, row: int, step: int) -> int | None:
+        """The first row of the next (+1) or previous (-1) group, such as a deviation."""
+        return None
+
+    def append(self, rows: Sequence[Mapping[str, str]]) -> Study:
+        """Add rows, given as texts by column key. A hierarchy puts each under the parents that its texts name."""
+        first = len(self.row_ids)
+        return self.set_cells(Change(first + n, key, text) for n, row in enumerate(rows) for key, text in row.items())
+
+    def delete_leaves(self, rows: Sequence[int]) -> Study:
+        """Delete just these rows, whatever their level."""
+        return self.delete(rows, self.columns[-1].key)
+
     def can_be_empty(self, key: str) -> bool:
         """Clearing a range passes over the columns that always hold something."""
         return True
@@ -99,7 +153,7 @@ class Sheet(ABC):
         return None
 
     def record_id(self, row: int, key: str) -> Id:
-        """The record that the properties pane shows for a cell."""
+        """The record that holds a cell's value: the properties pane shows it, and a merge matches by it."""
         return self.row_ids[row]
 
     def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:

@@ -7,10 +7,12 @@ from typing import Annotated, ClassVar, Self, TypeVar
 from pydantic import SerializeAsAny
 
 from offshore_risk_gui.core.memo import by_identity
-from offshore_risk_gui.core.spec import Id, Label, Link, Quantity, Real, Record, Ref, Spec
+from offshore_risk_gui.core.spec import Id, Label, Link, Quantity, Real, Record, Ref, Spec, Whole
 from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.records import locate, replace_at
+from offshore_risk_gui.model.registers import Action, Safeguard
+from offshore_risk_gui.model.risk_matrix import RiskMatrix
 
 A = TypeVar("A", bound="Analysis")
 
@@ -71,12 +73,23 @@ class TitleBlock(Spec):
     approved_by: Annotated[str, Label("Approved by")] = ""
 
 
+class LastNumbers(Spec):
+    """The highest numbers ever given, so that those of deleted records are not given again."""
+
+    actions: Whole = 0
+    safeguards: Whole = 0
+
+
 class Study(Record):
     noun: ClassVar[str] = "study"
 
     title_block: TitleBlock = TitleBlock()
     parameters: tuple[Parameter, ...] = ()
     events: tuple[Event, ...] = ()
+    risk_matrix: RiskMatrix = RiskMatrix()
+    safeguards: tuple[Safeguard, ...] = ()
+    actions: tuple[Action, ...] = ()
+    last_numbers: LastNumbers = LastNumbers()
     analyses: tuple[SerializeAsAny[Analysis], ...] = ()
 
     def analysis(self, analysis_id: Id) -> Analysis | None:

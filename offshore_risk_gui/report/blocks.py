@@ -30,6 +30,8 @@ class Cell:
     tone: Tone | None = None
     note: str = ""
     """Shown on hovering."""
+    colour: str = ""
+    """A fill that the user chose, as #rrggbb, in place of a tone. Renderers pick an ink that reads on it."""
 
 
 @dataclass(frozen=True)
@@ -52,6 +54,11 @@ class Column:
     formula: str = ""
     """An Excel formula over the row's other columns by key, such as `{s}*{o}`. Cells still hold the computed value."""
     editable: bool = False
+    hidden: bool = False
+    parent: bool = False
+    """In a hierarchy: neighbouring rows repeat its text, which the workbook greys and the PDF prints once a page."""
+    lists: str = ""
+    """The register, `actions` or `safeguards`, if each line of a cell is one of its records."""
 
     @classmethod
     def of(cls, field: SpecField) -> "Column":
@@ -197,7 +204,29 @@ class Diagram:
     note: str = ""
 
 
-Block = Text | Facts | Table | Chart | Diagram
+@dataclass(frozen=True)
+class MatrixCell:
+    label: str
+    """The class's code, so that the colour is never alone."""
+    colour: str = ""
+    targets: Sequence[str] = ()
+    """The records counted in it. A click filters the worksheet to them."""
+
+
+@dataclass(frozen=True)
+class Matrix:
+    title: str
+    row_title: str
+    column_title: str
+    row_labels: Sequence[str]
+    column_labels: Sequence[str]
+    cells: Sequence[Sequence[MatrixCell]]
+    _: KW_ONLY
+    counts: bool = True
+    note: str = ""
+
+
+Block = Text | Facts | Table | Chart | Diagram | Matrix
 
 
 @dataclass(frozen=True)

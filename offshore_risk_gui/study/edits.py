@@ -14,8 +14,9 @@ def _free_name(study: Study, wanted: str) -> str:
     return unused_name(wanted, {analysis.name for analysis in study.analyses})
 
 
-def add_analysis(study: Study, kind: AnyKind) -> tuple[Study, Id]:
-    analysis = kind.create(_free_name(study, kind.title), study)
+def add_analysis(study: Study, kind: AnyKind, template: str = "") -> tuple[Study, Id]:
+    create = kind.templates()[template] if template else kind.create
+    analysis = create(_free_name(study, template or kind.title), study)
     return study.with_analysis(analysis), analysis.id
 
 

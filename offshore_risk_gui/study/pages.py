@@ -1,31 +1,20 @@
 """The study's own pages: what belongs to no single analysis."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
 
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.text import unused_name
 from offshore_risk_gui.core.units import Unit
-from offshore_risk_gui.model.editors import Editor, FormPart, GridPart, Page
+from offshore_risk_gui.model.editors import FormPart, GridPart, Page
 from offshore_risk_gui.model.event_sheet import EventSheet, check_events
 from offshore_risk_gui.model.sheets import FieldSheet
 from offshore_risk_gui.model.study import Parameter, Study
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.blocks import Block
-
-
-@dataclass(frozen=True)
-class StudyPage:
-    id: str
-    """Also the name of its icon."""
-    title: str
-    editor: Editor
-    fields: tuple[str, ...]
-    """The fields of the study that it edits."""
-    check: Callable[[Study], Iterable[Problem]] = lambda study: ()
-    report: Callable[[AnySubject], Sequence[Block]] = lambda subject: ()
-    """Its section in the report of the whole study; none if it gives no blocks."""
+from offshore_risk_gui.study.matrix_page import MATRIX_PAGES
+from offshore_risk_gui.study.page import StudyPage
+from offshore_risk_gui.study.register_pages import REGISTER_PAGES
 
 
 class ParameterSheet(FieldSheet[Parameter]):
@@ -83,6 +72,8 @@ STUDY_PAGES = (
         check_events,
         _report_events,
     ),
+    *MATRIX_PAGES,
+    *REGISTER_PAGES,
 )
 
 

@@ -23,11 +23,11 @@ class AnalysisCommands:
     def current(self) -> Analysis | None:
         return self._session.study.analysis(self._workspace.current_page or "")
 
-    def add(self, kind_name: str) -> None:
+    def add(self, kind_name: str, template: str = "") -> None:
         self._workspace.commit_pending()
         kind = kind_named(kind_name)
-        study, added = edits.add_analysis(self._session.study, kind)
-        self._session.apply(f"Add {kind.title}", study, added)
+        study, added = edits.add_analysis(self._session.study, kind, template)
+        self._session.apply(f"Add {template or kind.title}", study, added)
         self._workspace.open_page(added)
 
     def rename(self) -> None:

@@ -16,6 +16,7 @@ from offshore_risk_gui.study.document import Edit
 from offshore_risk_gui.ui import dialogs
 from offshore_risk_gui.ui.actions import Action, make_actions
 from offshore_risk_gui.ui.analysis_commands import AnalysisCommands
+from offshore_risk_gui.ui.command_sets import file_menu_actions
 from offshore_risk_gui.ui.editor_commands import EditorCommands
 from offshore_risk_gui.ui.file_commands import FileCommands
 from offshore_risk_gui.ui.icons import icon
@@ -30,7 +31,7 @@ if TYPE_CHECKING:
 
 _LAYOUT = {
     "File": "new open recent example - save save_as - import - export_xlsx export_pdf export_one_xlsx export_one_pdf"
-    " - close quit",
+    " - * - close quit",
     "Edit": "undo redo - cut copy paste delete select_all - find",
     "Analysis": "add - run run_all cancel - rename duplicate move_up move_down dismiss_notes - delete_analysis",
     "View": "zoom_in zoom_out zoom_fit - next_tab previous_tab next_page close_tab - to_editor to_study to_properties"
@@ -62,6 +63,8 @@ class Commands:
         self.files = FileCommands(self.workspace, self.status)
         self.analyses = AnalysisCommands(self.workspace)
         self.actions = make_actions(window, self._table(), whole_window=True)
+        self._extra = make_actions(window, file_menu_actions(self), whole_window=True)
+        self.actions.update(self._extra)
         self.editor = EditorCommands(self.workspace)
         self.actions.update(self.editor.actions)
         self._add_submenus()
@@ -92,7 +95,6 @@ class Commands:
             Action(
                 "redo", "&Redo", partial(self._travel, "undone", self._session.redo), ("Ctrl+Y", "Ctrl+Shift+Z"), "redo"
             ),
-            *(Action(f"add_{k.name}", k.title, partial(analyses.add, k.name), icon=k.name) for k in all_kinds()),
             Action("run", "&Run", analyses.run, ("F5",), "run"),
             Action("run_all", "Run a&ll", analyses.run_all, ("Ctrl+F5",)),
             Action("cancel", "&Cancel computation", self.status.cancel, ("Shift+F5",), "cancel"),
@@ -123,7 +125,11 @@ class Commands:
         docks = self.workspace.docks
         self._recent = self._submenu("recent", "Open &recent", "recent")
         self._recent.aboutToShow.connect(self._list_recent)
-        self._submenu("add", "&Add analysis", "add").addActions([self.actions[f"add_{k.name}"] for k in all_kinds()])
+        add = self._submenu("add", "&Add analysis", "add")
+        for kind in all_kinds():
+            for template in ("", *kind.templates()):
+                title = menu_text(template or kind.title)
+                add.addAction(icon(kind.name), title, partial(self.analyses.add, kind.name, template))
         panes = [docks.toolbar.toggleViewAction(), *(dock.toggleViewAction() for dock in docks.by_name.values())]
         self._submenu("panes", "Pane&s").addActions(panes)
         themes = QActionGroup(self._window)
@@ -142,6 +148,8 @@ class Commands:
         for name in _LAYOUT[layout].split():
             if name == "-":
                 target.addSeparator()
+            elif name == "*":
+                target.addActions(list(self._extra.values()))
             else:
                 target.addAction(self.actions[name])
 

@@ -98,6 +98,11 @@ class EditorTab(QWidget):
         for view in self.views:
             view.highlight(records)
 
+    def show_only(self, records: Sequence[Id], description: str) -> None:
+        """Filter the first page, which is the worksheet."""
+        self.pages.setCurrentIndex(0)
+        self.views[0].show_only(records, description)
+
     def commit_pending(self) -> None:
         for views in self._views.values():
             for view in views:

@@ -62,5 +62,8 @@ class PartView(QWidget):
     def highlight(self, records: Sequence[Id]) -> None:
         """Light up records, such as the events of a cut set; none clears it."""
 
+    def show_only(self, records: Sequence[Id], description: str) -> None:
+        """Filter to the rows of some records, such as those in a cell of the risk matrix; no description clears it."""
+
     def commit_pending(self) -> None:
         """Finish an edit that is still being typed, before a save or an export."""

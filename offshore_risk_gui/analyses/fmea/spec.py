@@ -5,8 +5,7 @@ from typing import Annotated, Literal
 
 from offshore_risk_gui.core.spec import Label, Quantity, Whole
 from offshore_risk_gui.core.text import shorten
-from offshore_risk_gui.model.columns import CustomColumn, CustomRow
-from offshore_risk_gui.model.study import Analysis
+from offshore_risk_gui.model.columns import CustomRow, Worksheet
 
 WORST_RATING = 10
 
@@ -55,7 +54,7 @@ class FmeaRow(CustomRow):
         return shorten(": ".join(filter(None, (self.item, self.failure_mode)))) or "unnamed row"
 
 
-class Fmea(Analysis):
+class Fmea(Worksheet):
     kind: Literal["fmea"] = "fmea"
     high_rpn: Annotated[
         Whole,
@@ -65,5 +64,4 @@ class Fmea(Analysis):
         Whole,
         Quantity("Medium priority from RPN", minimum=1, maximum=1000, help="Rows below this have low priority."),
     ] = 50
-    custom_columns: tuple[CustomColumn, ...] = ()
     rows: tuple[FmeaRow, ...] = ()

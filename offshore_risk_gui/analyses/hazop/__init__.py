@@ -1,0 +1,1 @@
+"""HAZOP and HAZID worksheets."""

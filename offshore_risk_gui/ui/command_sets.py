@@ -1,0 +1,15 @@
+"""The window's actions that are declared beside the code that carries them out."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from offshore_risk_gui.ui import action_sheet_commands, review_commands, template_commands
+from offshore_risk_gui.ui.actions import Action
+
+if TYPE_CHECKING:
+    from offshore_risk_gui.ui.commands import Commands
+
+
+def file_menu_actions(commands: "Commands") -> Iterator[Action]:
+    for module in (template_commands, review_commands, action_sheet_commands):
+        yield from module.actions(commands)
