@@ -5,7 +5,8 @@ import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from offshore_risk_gui.report.blocks import Block, Chart, Diagram, Facts, Table, Text, value_text
+from offshore_risk_gui.report.blocks import Block, Chart, Diagram, Facts, Matrix, Table, Text, value_text
+from offshore_risk_gui.report.matrix_table import matrix_table
 from offshore_risk_gui.report.wording import cell_rows, fact_text, is_numeric, one_line, printable, table_note
 
 _LINE = 110
@@ -28,6 +29,8 @@ def _lines(block: Block) -> Iterable[str]:
             return _facts(block)
         case Table():
             return _table(block)
+        case Matrix():
+            return _table(matrix_table(block))
         case Chart() | Diagram():
             return _wrap(f"{block.title}: drawn in the window, the workbook and the PDF. {block.note}", _LINE)
 
@@ -52,7 +55,7 @@ def _table(table: Table) -> Iterator[str]:
         for row in cell_rows(table, _MAX_ROWS)
     ]
     yield one_line(table.title)
-    filled = [index for index in range(len(table.columns)) if any(row[index] for row in rows)]
+    filled = [at for at, column in enumerate(table.columns) if not column.hidden and any(row[at] for row in rows)]
     if filled:
         headings = [one_line(table.columns[index].heading) for index in filled]
         right = [is_numeric(table.columns[index]) for index in filled]

@@ -64,6 +64,7 @@ class Workspace(QObject):
         self.tree.opened.connect(self.open_page)
         self.problems.chosen.connect(self._go_to_problem)
         self.results.chosen.connect(self._highlight)
+        self.results.filtered.connect(self._filter)
 
     @property
     def current_tab(self) -> EditorTab | None:
@@ -191,6 +192,10 @@ class Workspace(QObject):
     def _highlight(self, records: list[Id]) -> None:
         if self.current_tab is not None:
             self.current_tab.highlight(records)
+
+    def _filter(self, records: list[Id], description: str) -> None:
+        if self.current_tab is not None:
+            self.current_tab.show_only(records, description)
 
     def _page_turned(self) -> None:
         self.properties.commit_pending()

@@ -63,12 +63,11 @@
   block(above: 5pt, below: 5pt, width: item.measure * 1pt, small(prose(item.note)))
 }
 
-// A cell is prose, or a dictionary of text and tone.
+// A cell is prose, or a dictionary of text, fill and ink.
 // A short row is kept on one page. A tall one must be free to break, or its end would be lost.
 #let row(entries, tall) = entries.map(entry => {
   if type(entry) == dictionary {
-    let tone = tones.at(entry.tone)
-    table.cell(breakable: tall, fill: tone.fill, text(fill: tone.ink, prose(entry.text)))
+    table.cell(breakable: tall, fill: rgb(entry.fill), text(fill: rgb(entry.ink), prose(entry.text)))
   } else if tall { table.cell(breakable: true, prose(entry)) } else { prose(entry) }
 })
 

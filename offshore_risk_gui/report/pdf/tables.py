@@ -6,7 +6,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.report.blocks import Table, Tone, value_text
+from offshore_risk_gui.report.palette import TONE_FILLS, TONE_INKS, ink_on
 from offshore_risk_gui.report.pdf.paper import A4, PAPERS, Paper
 from offshore_risk_gui.report.typeface import ems, split_word
 from offshore_risk_gui.report.wording import cell_rows, is_numeric, printable, table_note
@@ -20,6 +22,7 @@ Prose = str | list[str | list[str]]
 _SIZE, _SMALLEST_SIZE = 8.0, 7.0
 _LONGEST_WHOLE_WORD = 10.0
 _LONGEST_LINE = 60.0
+_ABRIDGED = 36
 _SLACK = 0.1
 """Ems allowed for kerning and rounding."""
 _SPACE = re.compile(r"([ \n]+)")
@@ -40,8 +43,10 @@ def prose(text: str, width: float, bold: bool = False) -> Prose:
     return [*parts, run] if parts else text
 
 
-def toned(text: Prose, tone: Tone | None) -> Any:
-    return {"text": text, "tone": TONES.index(tone)} if tone else text
+def toned(text: Prose, tone: Tone | None, colour: str = "") -> Any:
+    if colour:
+        return {"text": text, "fill": colour, "ink": ink_on(colour)}
+    return {"text": text, "fill": TONE_FILLS[tone], "ink": TONE_INKS[tone]} if tone else text
 
 
 def _most_height(texts: Sequence[str], widths: Sequence[float], size: float) -> float:
@@ -86,18 +91,31 @@ class FittedTable:
     def __init__(self, table: Table, row_limit: int) -> None:
         self._headings = [printable(column.heading) for column in table.columns]
         self._numeric = [is_numeric(column) for column in table.columns]
-        self._tones: list[list[Tone | None]] = []
+        self._tones: list[list[tuple[Tone | None, str]]] = []
         self._rows: list[list[str]] = []
         for row in cell_rows(table, row_limit):
             cells = zip(row, table.columns, strict=True)
             self._rows.append([printable(value_text(cell.value, column.digits)) for cell, column in cells])
-            self._tones.append([cell.tone for cell in row])
+            self._tones.append([(cell.tone, cell.colour) for cell in row])
+        self._abridge_repeated_parents([at for at, column in enumerate(table.columns) if column.parent])
         self._needs = [_Needs.of(heading, [row[at] for row in self._rows]) for at, heading in enumerate(self._headings)]
         self.title = table.title
         self.note = table_note(table, len(self._rows))
-        self._columns = list(range(len(table.columns)))
+        self._columns = [at for at, column in enumerate(table.columns) if not column.hidden]
+        if hidden := [printable(column.heading) for column in table.columns if column.hidden]:
+            self.note = f"{self.note} Hidden columns: {', '.join(hidden)}.".strip()
         if self._fair_width(self._columns) > PAPERS[-1].text_width:
             self._leave_out_empty_columns()
+
+    def _abridge_repeated_parents(self, parents: Sequence[int]) -> None:
+        """Every row names its parents, so that each page can be read alone; but briefly and in grey after the first."""
+        for below in reversed(range(1, len(self._rows))):
+            row, above = self._rows[below], self._rows[below - 1]
+            for column in parents:
+                if row[column] != above[column]:
+                    break
+                if self._tones[below][column] == (None, ""):
+                    row[column], self._tones[below][column] = shorten(row[column], _ABRIDGED), (Tone.MUTED, "")
 
     def _leave_out_empty_columns(self) -> None:
         filled = [column for column in self._columns if any(row[column] for row in self._rows)]
@@ -151,7 +169,7 @@ class FittedTable:
             "numeric": [self._numeric[column] for column in columns],
             "headings": [_heading(self._headings[column], width) for column, width in placed],
             "rows": [
-                [toned(prose(row[column], width), tones[column]) for column, width in placed]
+                [toned(prose(row[column], width), *tones[column]) for column, width in placed]
                 for row, tones in zip(self._rows, self._tones, strict=True)
             ],
             **heights([[row[column] for column in columns] for row in self._rows], widths, size, room),

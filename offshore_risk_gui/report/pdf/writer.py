@@ -6,7 +6,8 @@ from typing import Any
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.text import counted, shorten
 from offshore_risk_gui.report import palette
-from offshore_risk_gui.report.blocks import Report, Table
+from offshore_risk_gui.report.blocks import Matrix, Report, Table
+from offshore_risk_gui.report.matrix_table import matrix_table
 from offshore_risk_gui.report.pdf.paper import A4, END_MARGIN, SIDE_MARGIN, Paper
 from offshore_risk_gui.report.pdf.sections import Fitted, SectionLayout
 from offshore_risk_gui.report.pdf.tables import INSET, TONES, FittedTable, prose
@@ -51,14 +52,15 @@ def write_pdf(report: Report) -> bytes:
 
 def _fitted(report: Report) -> list[list[Fitted]]:
     """Each section's blocks, with the tables measured."""
-    tables = [block for section in report.sections for block in section.blocks if isinstance(block, Table)]
+    drawn = [[matrix_table(b) if isinstance(b, Matrix) else b for b in section.blocks] for section in report.sections]
+    tables = [block for blocks in drawn for block in blocks if isinstance(block, Table)]
     for limit in _RESULT_ROW_LIMITS:
         memory = _BYTES_PER_CELL * sum(_printed_rows(table, limit) * len(table.columns) for table in tables)
         if memory > _MEMORY:
             continue
         sections: list[list[Fitted]] = [
             [FittedTable(block, _printed_rows(block, limit)) if isinstance(block, Table) else block for block in blocks]
-            for blocks in (section.blocks for section in report.sections)
+            for blocks in drawn
         ]
         characters = sum(block.characters for blocks in sections for block in blocks if isinstance(block, FittedTable))
         if memory + _BYTES_PER_CHARACTER * characters <= _MEMORY:

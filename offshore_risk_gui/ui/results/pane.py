@@ -1,35 +1,41 @@
 """The result of the analysis in view: key figures on the left, a tab for each table and chart on the right."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.report.blocks import Block, Chart, Facts, Table, Text, Tone
+from offshore_risk_gui.report.blocks import Block, Chart, Facts, Matrix, Table, Text, Tone
 from offshore_risk_gui.study.evaluation import Survey
 from offshore_risk_gui.study.reporting import problem_text, result_blocks
 from offshore_risk_gui.ui.labels import Banner, menu_text
 from offshore_risk_gui.ui.results.chart import ChartView
+from offshore_risk_gui.ui.results.matrix import MatrixView
 from offshore_risk_gui.ui.results.summary import SummaryView
 from offshore_risk_gui.ui.results.table import TableView
 
 _PROBLEMS_SHOWN = 4
+_VIEWS: dict[type, type[TableView | ChartView | MatrixView]] = {Table: TableView, Chart: ChartView, Matrix: MatrixView}
 
 
 class ResultsPane(QWidget):
     chosen = Signal(list)
+    filtered = Signal(list, str)
 
     def __init__(self) -> None:
         super().__init__()
         self._analysis: Id | None = None
         self._chosen_tabs: dict[Id | None, str] = {}
-        self._views: dict[tuple[type, str], TableView | ChartView] = {}
+        self._views: dict[tuple[type, str], TableView | ChartView | MatrixView] = {}
+        self._undrawn: dict[QWidget, Block] = {}
         self.state = Banner()
         self.summary = SummaryView()
         self.details = QTabWidget()
         self.details.setDocumentMode(True)
         self.details.tabBarClicked.connect(self._remember_tab)
+        self.details.currentChanged.connect(self._draw_tab_in_view)
         self.body = QSplitter(Qt.Orientation.Horizontal)
         self.body.addWidget(self.summary)
         self.body.addWidget(self.details)
@@ -68,26 +74,34 @@ class ResultsPane(QWidget):
         self.body.setEnabled(True)
         self.state.say("")
         self.summary.show_blocks([block for block in blocks if isinstance(block, Text | Facts)])
-        self._show_details([block for block in blocks if isinstance(block, Table | Chart)])
+        self._show_details([block for block in blocks if isinstance(block, Table | Chart | Matrix)])
 
-    def _show_details(self, blocks: Sequence[Table | Chart]) -> None:
+    def _show_details(self, blocks: Sequence[Table | Chart | Matrix]) -> None:
         keys = [(type(block), block.title) for block in blocks]
         if keys != list(self._views):
             self._build_tabs(keys)
-        for block, view in zip(blocks, (self._views[key] for key in keys), strict=True):
-            view.show_block(block)  # type: ignore[arg-type]
+        self._undrawn = {self._views[key]: block for key, block in zip(keys, blocks, strict=True)}
+        self._draw_tab_in_view()
         self.details.setVisible(bool(blocks))
         self.setFocusProxy(self.details if blocks else self.summary)
 
+    def _draw_tab_in_view(self) -> None:
+        view: Any = self.details.currentWidget()
+        if view in self._undrawn:
+            view.show_block(self._undrawn.pop(view))
+
     def _build_tabs(self, keys: Sequence[tuple[type, str]]) -> None:
+        self._undrawn = {}
         self.details.clear()
         for view in self._views.values():
             view.deleteLater()
-        self._views = {key: TableView() if key[0] is Table else ChartView() for key in keys}
+        self._views = {key: _VIEWS[key[0]]() for key in keys}
         for (_, title), view in self._views.items():
             self.details.addTab(view, menu_text(title))
             if isinstance(view, TableView):
                 view.chosen.connect(self.chosen)
+            if isinstance(view, MatrixView):
+                view.filtered.connect(self.filtered)
             if menu_text(title) == self._chosen_tabs.get(self._analysis):
                 self.details.setCurrentWidget(view)
 

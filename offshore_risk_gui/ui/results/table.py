@@ -7,9 +7,11 @@ from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
 
 from offshore_risk_gui.report.blocks import Cell, Table, as_cell, value_text
+from offshore_risk_gui.report.palette import ink_on
 from offshore_risk_gui.report.wording import is_numeric, one_line, table_note
 from offshore_risk_gui.ui.actions import Action, make_actions
 from offshore_risk_gui.ui.labels import plain_label, plain_tip
@@ -52,6 +54,8 @@ class _TableModel(QAbstractTableModel):
             return plain_tip(cell.note or value_text(cell.value, None))
         if role == _ALIGNMENT:
             return _RIGHT if is_numeric(column) else _LEFT
+        if cell.colour:
+            return QColor(ink_on(cell.colour) if role == _INK else cell.colour)
         return cell.tone and tone_colours(cell.tone)[role == _INK]
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = _DISPLAY) -> Any:
