@@ -47,6 +47,7 @@ class Table:
         """In a new table, make row i + 1 the variable of level i, and start at the task after these."""
         self._rows = np.array([self._rows, *((level, 0, 1, 0) for level in range(levels))], np.int32).ravel()
         self._state[loops.ROWS] = self._state[loops.POSITION] = self.peak = levels + 1
+        self._state[loops.HASHED] = levels
 
     def advance(self, loop: Callable[..., int], steps: int, *tasks: Ints) -> None:
         """Run a building loop until it is done, for at most `steps`."""
@@ -60,6 +61,7 @@ class Table:
         """Between two tasks, drop all but the nodes under `roots`, and return the roots' new edges."""
         edges = self._compact(roots, 1, 0)
         self._cache.fill(0)
+        # Dropping rows never raises the number that need a bucket.
         self._rehash(min(int(self._state[loops.HASHED]), self.size) + LONGEST_SLICE)
         return edges
 

@@ -30,12 +30,29 @@ def random_logic(random, events, gates, operators):
     return Logic(events, tuple(nodes))
 
 
+def layered_logic(random, events, operators):
+    """Alternating layers of ANDs and ORs, with a few other gates: these seldom collapse, and have many cut sets."""
+    below, nodes = list(range(events)), []
+    usual = random.sample([Operator.AND, Operator.OR], 2)
+    for layer, width in enumerate([events, events // 2, 1]):
+        start = events + len(nodes)
+        for _ in range(width):
+            operator = random.choice([usual[layer % 2]] * 2 * len(operators) + operators)
+            inputs = random.sample(below, 1 if operator is Operator.NOT else random.randint(2, 3))
+            nodes.append(Node(operator, tuple(inputs), 2))
+        below = list(range(start, start + width))
+    return Logic(events, tuple(nodes))
+
+
 @st.composite
 def trees(draw):
     """A logic whose last gate is the top, and probabilities that include ties and extremes."""
     random = draw(st.randoms(use_true_random=True))
     operators = random.choice([COHERENT, [*COHERENT, *Operator]])
-    logic = random_logic(random, random.randint(1, 8), random.randint(1, 12), operators)
+    if random.random() < 0.5:
+        logic = random_logic(random, random.randint(1, 8), random.randint(1, 12), operators)
+    else:
+        logic = layered_logic(random, random.randint(6, 9), operators)
     chances = random.choice([CHANCES, CHANCES[2:]])
     return logic, [random.choice(chances) for _ in range(logic.event_count)]
 
