@@ -2,6 +2,8 @@
 
 from typing import Annotated, ClassVar
 
+from pydantic import Field
+
 from offshore_risk_gui.core.spec import Flag, Label, Quantity, Real, Record, Ref, Spec
 from offshore_risk_gui.core.units import Unit
 
@@ -44,7 +46,11 @@ class LikelihoodLevel(Coded):
 class RiskClass(Coded):
     noun: ClassVar[str] = "risk class"
 
-    colour: Annotated[str, Label("Colour", width=9)] = "#ffffff"
+    colour: Annotated[
+        str,
+        Label("Colour", width=11, help="A name, such as red, amber or green, or #rrggbb."),
+        Field(pattern="^#[0-9a-fA-F]{6}$"),
+    ] = "#ffffff"
     needs_action: Annotated[Flag, Label("Needs a recommendation")] = False
     description: Annotated[str, Label("Meaning", multiline=True)] = ""
 
@@ -66,6 +72,9 @@ class RiskMatrix(Spec):
     likelihoods: tuple[LikelihoodLevel, ...] = ()
     classes: tuple[RiskClass, ...] = ()
     zones: tuple[Zone, ...] = ()
+    caveat: Annotated[
+        str, Label("Caveat", multiline=True, help="Printed wherever the matrix is. Clear it once it is settled.")
+    ] = ""
 
 
 class Rating(Spec):

@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Annotated, ClassVar, Self, TypeVar
 
-from pydantic import SerializeAsAny
+from pydantic import Field, SerializeAsAny
 
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Id, Label, Link, Quantity, Real, Record, Ref, Spec, Whole
 from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.events import Event
+from offshore_risk_gui.model.matrix_presets import five_by_five
 from offshore_risk_gui.model.records import locate, replace_at
 from offshore_risk_gui.model.registers import Action, Safeguard
 from offshore_risk_gui.model.risk_matrix import RiskMatrix
@@ -86,7 +87,7 @@ class Study(Record):
     title_block: TitleBlock = TitleBlock()
     parameters: tuple[Parameter, ...] = ()
     events: tuple[Event, ...] = ()
-    risk_matrix: RiskMatrix = RiskMatrix()
+    risk_matrix: RiskMatrix = Field(default_factory=five_by_five)
     safeguards: tuple[Safeguard, ...] = ()
     actions: tuple[Action, ...] = ()
     last_numbers: LastNumbers = LastNumbers()
