@@ -152,6 +152,15 @@ class Sheet(ABC):
         """Neighbouring cells of a column with equal, not None, spans are drawn as one."""
         return None
 
+    def rows_under(self, row: int, key: str) -> range:
+        """The rows that a cell spans."""
+        span, first, stop = self.span(row, key), row, row + 1
+        while span is not None and first > 0 and self.span(first - 1, key) == span:
+            first -= 1
+        while span is not None and stop < len(self.row_ids) and self.span(stop, key) == span:
+            stop += 1
+        return range(first, stop)
+
     def record_id(self, row: int, key: str) -> Id:
         """The record that holds a cell's value: the properties pane shows it, and a merge matches by it."""
         return self.row_ids[row]
@@ -164,6 +173,10 @@ class Sheet(ABC):
     @cached_property
     def rows_by_id(self) -> Mapping[Id, int]:
         return dict(zip(self.row_ids, range(len(self.row_ids)), strict=True))
+
+    @cached_property
+    def shown_columns(self) -> Sequence[Column]:
+        return [column for column in self.columns if not column.hidden] or self.columns
 
     def column(self, key: str) -> Column:
         return self._columns_by_key[key]
@@ -252,7 +265,8 @@ class RecordSheet(Sheet, Generic[T]):
             try:
                 records[row] = self.with_entry(records[row], key, entry)
             except Refusal as refusal:
-                raise Refusal(f"Row {row + 1}, {self.column(key).title}: {refusal}", records[row].id, key) from None
+                label = self.row_label(row) if row < len(self.records) else row + 1
+                raise Refusal(f"Row {label}, {self.column(key).title}: {refusal}", records[row].id, key) from None
         return self.with_records(tuple(records))
 
     def with_entry(self, record: T, key: str, entry: str | Link) -> T:

@@ -1,9 +1,12 @@
 """Sorting and filtering. They change the view only, until an order is kept."""
 
+from collections.abc import Sequence
+
 from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent
 from PySide6.QtWidgets import QLineEdit
 
+from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.ui.grid.editing import Editing
 from offshore_risk_gui.ui.grid.editor import ENTER_KEYS
 from offshore_risk_gui.ui.grid.order import Sort, column_texts
@@ -109,8 +112,25 @@ class Arranging(QObject):
         popup.move(headings.mapToGlobal(QPoint(left, headings.height())))
         popup.show()
 
+    def show_only(self, records: Sequence[Id], description: str) -> None:
+        """Takes the place of other filters, so that the rows shown are those that were counted."""
+        if not description:
+            if self.order.only:
+                self.order.only = None
+                self._filter()
+            return
+        sheet = self.cells.sheet
+        kept: set[Id] = set()
+        for row, key in filter(None, (sheet.locate(record, None) for record in records)):
+            kept.update(sheet.row_ids[each] for each in (sheet.rows_under(row, key) if key else [row]))
+        self._only((description, frozenset(kept)))
+        self.table.selection.go(0, self.table.selection.current.column)
+
     def clear_filters(self) -> None:
-        self.order.text, self.order.values = "", {}
+        self._only(None)
+
+    def _only(self, only: tuple[str, frozenset[Id]] | None) -> None:
+        self.order.text, self.order.values, self.order.only = "", {}, only
         self.field.clear()
         self._filter()
 

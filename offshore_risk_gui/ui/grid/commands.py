@@ -21,11 +21,11 @@ class Commands:
         self.cells, self.selection = self.table.cells, self.table.selection
 
     @property
-    def _key(self) -> str:
+    def key(self) -> str:
         return self.cells.keys[self.selection.current.column]
 
     @property
-    def _rows(self) -> list[int]:
+    def rows(self) -> list[int]:
         return sorted(self.cells.rows[line] for line in self.selection.lines)
 
     def _named(self, verb: str, rows: Sequence[int]) -> str:
@@ -92,7 +92,7 @@ class Commands:
             at for at, text in computed.items() if text and text not in (cells.edit_text(*at), cells.shown(*at).text)
         ]
         if lost:
-            where = f"Row {cells.row(lost[0].line) + 1}, {cells.columns[lost[0].column].title}"
+            where = f"Row {cells.label(lost[0].line)}, {cells.columns[lost[0].column].title}"
             rest = "was" if len(lost) == 1 else f"and {counted(len(lost) - 1, 'more value')} were"
             self.host.refuse(f"{where} is computed, so “{shorten(computed[lost[0]])}” {rest} left out.")
 
@@ -119,23 +119,24 @@ class Commands:
         added: list[Id] = []
 
         def edit() -> Study:
-            study, record = cells.sheet.insert(before, self._key)
+            study, record = cells.sheet.insert(before, self.key)
             added.append(record)
             return study
 
         self._add_rows(f"Insert {cells.sheet.noun}", line, edit)
         found = cells.sheet.locate(added[0], None) if added else None
         if found and found[0] in cells.rows:
-            self.selection.go(cells.rows.index(found[0]), self.selection.current.column)
+            column = cells.keys.index(found[1]) if found[1] in cells.keys else self.selection.current.column
+            self.selection.go(cells.rows.index(found[0]), column)
             self.table.bring_into_view(self.selection.current)
 
     def duplicate(self) -> None:
-        cells, rows, column = self.cells, self._rows, self.selection.current.column
+        cells, rows, column = self.cells, self.rows, self.selection.current.column
         if not rows:
             return
         known, columns = set(cells.ids), self.selection.blocks[-1].columns
         line = self.selection.lines[-1] + 1
-        self._add_rows(self._named("Duplicate", rows), line, lambda: cells.sheet.duplicate(rows, self._key))
+        self._add_rows(self._named("Duplicate", rows), line, lambda: cells.sheet.duplicate(rows, self.key))
         if copies := [line for line, row_id in enumerate(cells.ids) if row_id not in known]:
             self.selection.go(copies[0], column)
             self.selection.select([Block(range(copies[0], copies[-1] + 1), columns)])
@@ -147,23 +148,57 @@ class Commands:
         self.cells.order.new_rows_before = None
 
     def delete_rows(self) -> None:
-        if rows := self._rows:
+        rows = self.rows
+        if self._reaches_further(rows):
+            title = self.cells.sheet.column(self.key).title
+            self.host.refuse(f"This {title} cell has more rows than are shown here. Clear the sort and filters first.")
+        elif rows:
             top, column = self.selection.lines[0], self.selection.current.column
-            if self.editing.apply(self._named("Delete", rows), lambda: self.cells.sheet.delete(rows, self._key)):
+            if self.editing.apply(self._named("Delete", rows), lambda: self.cells.sheet.delete(rows, self.key)):
                 self.selection.go(top, column)
+
+    def _reaches_further(self, rows: Sequence[int]) -> bool:
+        """Whether a parent among the rows has others that a sort or a filter keeps out of sight."""
+        cells = self.cells
+        if not (cells.order.sort or cells.order.is_filtered):
+            return False
+        seen = {cells.rows[each] for line in self.selection.lines for each in self._extent(line)}
+        reached: set[int] = set()
+        for row in rows:
+            if row not in reached:
+                reached.update(cells.sheet.rows_under(row, self.key))
+        return not reached <= seen
+
+    def _extent(self, line: int) -> range:
+        """A spanned cell's lines, given once for the selection: at its first selected line."""
+        extent = self.cells.extent(line, self.selection.current.column)
+        inside = line > extent.start and any(line - 1 in block.lines for block in self.selection.blocks)
+        return range(0) if inside else extent
+
+    def next_group(self, step: int) -> None:
+        cells, (line, column) = self.cells, self.selection.current
+        shown = set(cells.rows)
+        row = cells.sheet.next_group(cells.rows[min(line, cells.foot - 1)], step) if shown else None
+        while row is not None and row not in shown:
+            beyond = cells.sheet.next_group(row, step)
+            group = range(row, cells.sheet.next_group(row, 1) or len(cells.sheet.row_ids))
+            row = next((each for each in group if each in shown), beyond if beyond != row else None)
+        if row is not None:
+            self.selection.go(cells.rows.index(row), column)
+            self.table.bring_into_view(self.selection.current)
 
     def move(self, step: int) -> None:
         if self.cells.order.sort:
             self.host.refuse("Rows cannot be moved in a sorted view. Clear the sort, or choose Keep this order.")
         elif self.cells.order.is_filtered:
             self.host.refuse("Rows cannot be moved while some are hidden. Clear the filter first.")
-        elif rows := self._rows:
-            self.editing.apply(self._named("Move", rows), lambda: self.cells.sheet.move(rows, step, self._key))
+        elif rows := self.rows:
+            self.editing.apply(self._named("Move", rows), lambda: self.cells.sheet.move(rows, step, self.key))
             self.table.bring_into_view(self.selection.current)
 
     def link(self) -> None:
         line, column = self.selection.current
-        row_id, key, title = self.cells.id_at(line), self._key, self.cells.columns[column].title
+        row_id, key, title = self.cells.id_at(line), self.key, self.cells.columns[column].title
 
         def chosen(link: Link) -> None:
             if place := self.editing.place_of(row_id, key):

@@ -60,12 +60,16 @@ class Editing(QObject):
         if self.is_open or not self.may_edit(place):
             return False
         column = self.cells.columns[place.column]
-        entries = self.cells.sheet.entries(column.key) if column.type is ValueType.TEXT else ()
+        rated = bool(self.cells.options(*place))
+        completed = column.type is ValueType.TEXT and not (column.lists or rated)
+        entries = self.cells.sheet.entries(column.key) if completed else ()
+        self.editor.register = getattr(self.cells.sheet.study, column.lists) if column.lists else None
         self.table.bring_into_view(place)
         self._opened_with = self.cells.edit_text(*place)
         self.editor.cover(self.table.cell_rect(*place))
         text, latest_first = "" if typing else self._opened_with, list(dict.fromkeys(reversed(list(entries))))
-        self.editor.begin(text, self.table.typesetter.font, column.choices, latest_first, typing=typing)
+        choices = () if rated and typing else column.choices
+        self.editor.begin(text, self.table.typesetter.font, choices, latest_first, typing=typing)
         if not typing:
             # The editor normalises line breaks, which is no edit.
             self._opened_with = self.editor.text
@@ -81,16 +85,41 @@ class Editing(QObject):
             self.cancel()
             return True
         sheet, title = self.cells.sheet, self.cells.columns[place.column].title
+        steps = [option.text for option in self.cells.options(*place)]
+        if entry not in steps:
+            entry = next((step for step in steps if step.casefold() == entry.strip().casefold()), entry)
         try:
             study = sheet.set_cells([self.change(place, entry)])
             if self.link_at(place) and study == sheet.study:
                 raise Refusal(f"{title} is linked. Type a number alone to unlink it, or change its source.")
         except Refusal as refusal:
-            self.editor.refuse(str(refusal).removeprefix(f"Row {self.cells.row(place.line) + 1}, {title}: "))
+            self.editor.refuse(str(refusal).removeprefix(f"Row {self.cells.label(place.line)}, {title}: "))
             self.host.refuse(str(refusal))
             return False
         self.cancel()
         return self.apply(f"Add {sheet.noun}" if place.line == self.cells.foot else f"Edit {title}", lambda: study)
+
+    def start_line(self) -> bool:
+        """In a cell that lists records, begin a line for another. False in any other cell."""
+        if not self.cells.columns[self.table.selection.current.column].lists:
+            return False
+        if self.is_open or self.begin(typing=False):
+            self.editor.start_line()
+        return True
+
+    def only_option(self) -> str | None:
+        """The step of the scale that the typed text can only be the beginning of."""
+        place, typed = self._place(), self.editor.text.strip().casefold()
+        options = self.cells.options(*place) if place and typed else ()
+        begun = [option.text for option in options if option.text.casefold().startswith(typed)]
+        return begun[0] if len(begun) == 1 else None
+
+    def rate(self, text: str) -> bool:
+        """Put a step of the scale in the current cell."""
+        self.cancel()
+        place = self.table.selection.current
+        title = f"Edit {self.cells.columns[place.column].title}"
+        return self.apply(title, lambda: self.cells.sheet.set_cells([self.change(place, text)]))
 
     def cancel(self) -> None:
         if self.is_open:

@@ -1,15 +1,16 @@
 """The box in which a cell is typed, with its list of choices or completions and its reason for a refusal."""
 
 from collections.abc import Sequence
-from itertools import islice
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QRect, Qt, QTimer, Signal
-from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QTextCursor
+from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QMouseEvent, QTextCursor
 from PySide6.QtWidgets import QLabel, QListWidget, QListWidgetItem, QPlainTextEdit, QWidget
 from shiboken6 import isValid
 
 from offshore_risk_gui.core.text import shorten
+from offshore_risk_gui.model.registers import Numbered
 from offshore_risk_gui.report.blocks import Tone
+from offshore_risk_gui.ui.grid.completion import earlier_entries, register_lines
 from offshore_risk_gui.ui.grid.look import accent_colour
 from offshore_risk_gui.ui.theme import tone_colours
 
@@ -22,12 +23,13 @@ ARROWS: dict[int, tuple[int, int]] = {
     Key.Key_Left: (0, -1),
     Key.Key_Right: (0, 1),
 }
+_ENDS = (Key.Key_Home, Key.Key_End, Key.Key_PageUp, Key.Key_PageDown)
 _PASSING_FOCUS = (
     Qt.FocusReason.PopupFocusReason,
     Qt.FocusReason.ActiveWindowFocusReason,
     Qt.FocusReason.MenuBarFocusReason,
 )
-_MOST_COMPLETIONS, _MOST_LINES_LISTED = 5, 14
+_MOST_LINES_LISTED = 14
 
 
 class CellEditor(QPlainTextEdit):
@@ -35,6 +37,8 @@ class CellEditor(QPlainTextEdit):
 
     leaving = Signal(QKeyEvent)
     """A key that commits, and then moves as it would in the table."""
+    keyed = Signal()
+    """A character has been typed."""
     accepted = Signal()
     cancelled = Signal()
 
@@ -44,6 +48,8 @@ class CellEditor(QPlainTextEdit):
         self._cell = QRect()
         self._choices: Sequence[str] = ()
         self._earlier: Sequence[str] = ()
+        self.register: tuple[Numbered, ...] | None = None
+        """The records to offer, if each line stands for one."""
         self._offered: list[str] = []
         self._arrows_leave = self._setting = False
         self.setVerticalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -164,16 +170,23 @@ class CellEditor(QPlainTextEdit):
                 begun.sort(key=lambda choice: (choice != typed, choice.casefold() != folded))
             inside = [choice for choice in self._choices if folded in choice.casefold() and choice not in begun]
             self._offer(begun + inside, 0 if typed and begun else -1)
+        elif self.register is not None:
+            line = self.textCursor().block().text().strip()
+            self._offer(register_lines(line, self.register, self.text.splitlines()), -1)
         else:
-            matches = (text for text in self._earlier if text != typed and text[: len(typed)].casefold() == folded)
-            self._offer(list(islice(matches, _MOST_COMPLETIONS)) if len(typed) > 1 else [], -1)
+            self._offer(earlier_entries(typed, self._earlier), -1)
+
+    def start_line(self) -> None:
+        self.moveCursor(QTextCursor.MoveOperation.End)
+        if self.textCursor().block().text().strip():
+            self.insertPlainText("\n")
 
     def _offer(self, texts: list[str], picked: int) -> None:
         self._offered = texts
         self.list.clear()
         self.list.addItems([shorten(text, 70) for text in texts])
         if texts and not self._choices:
-            hint = QListWidgetItem("Ctrl+Space completes", self.list)
+            hint = QListWidgetItem("Ctrl+Space completes" if self.register is None else "Down links it", self.list)
             hint.setFlags(Qt.ItemFlag.NoItemFlags)
         self.list.setCurrentRow(picked)
         self.cover(self._cell)
@@ -185,7 +198,11 @@ class CellEditor(QPlainTextEdit):
     def _take(self, row: int) -> None:
         self.list.setCurrentRow(row)
         self._setting = True
-        self.selectAll()
+        if self.register is None:
+            self.selectAll()
+        else:
+            self.moveCursor(QTextCursor.MoveOperation.StartOfBlock)
+            self.moveCursor(QTextCursor.MoveOperation.EndOfBlock, QTextCursor.MoveMode.KeepAnchor)
         self.insertPlainText(self._offered[row])
         self._setting = False
         if self._choices:
@@ -218,14 +235,27 @@ class CellEditor(QPlainTextEdit):
         elif key == Key.Key_Space and modifiers == Modifier.ControlModifier:
             if self._offered:
                 self._pick(1)
-        elif key in (Key.Key_Up, Key.Key_Down) and self._choices and self._offered and not self._is_settled():
+        elif key in (Key.Key_Up, Key.Key_Down) and self._arrows_pick():
             self._pick(ARROWS[key][0])
         elif key in ENTER_KEYS or (key in ARROWS and self._arrows_leave and not modifiers):
             self.leaving.emit(event)
         else:
             super().keyPressEvent(event)
+            if self.register is not None and not event.text() and (key in ARROWS or key in _ENDS):
+                self._offer([], -1)
+            elif event.text() and event.text().isprintable():
+                self.keyed.emit()
         # An unused key must not reach the table beneath.
         event.accept()
+
+    def _arrows_pick(self) -> bool:
+        return bool(self._offered) and (self.register is not None or (bool(self._choices) and not self._is_settled()))
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        # What was offered belongs to the line that the cursor leaves.
+        if self.register is not None:
+            self._offer([], -1)
+        super().mousePressEvent(event)
 
     def _is_settled(self) -> bool:
         """Whether typing has left one choice, so that the arrows have nothing to choose among."""

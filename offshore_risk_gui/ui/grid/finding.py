@@ -149,9 +149,15 @@ class GoToBar(_Bar):
         self.finish()
 
     def submit(self, *, backwards: bool) -> None:
-        typed, count = self.number.text().strip(), len(self.cells.sheet.row_ids)
-        if typed.isdecimal() and len(typed) < 10 and 1 <= int(typed) <= count:
-            self._show_row(int(typed) - 1)
+        typed, sheet = self.number.text().strip().rstrip(".").casefold(), self.cells.sheet
+        labels = [sheet.row_label(row) for row in range(len(sheet.row_ids))]
+        folded = [label.casefold() for label in labels]
+        below = (row for row, label in enumerate(folded) if label.startswith(typed + "."))
+        row = folded.index(typed) if typed in folded else next(below, None)
+        if row is not None:
+            self._show_row(row)
             self.dismiss()
+        elif labels:
+            self.note.setText(f"Type a row number from {labels[0]} to {labels[-1]}.")
         else:
-            self.note.setText(f"Type a row number from 1 to {count}." if count else "There are no rows yet.")
+            self.note.setText("There are no rows yet.")

@@ -25,6 +25,7 @@ def _is_typing(event: QKeyEvent) -> bool:
 
 class Gestures(QObject):
     focused = Signal()
+    escaped = Signal()
     zoomed = Signal(int)
     """By this many steps."""
 
@@ -34,6 +35,9 @@ class Gestures(QObject):
         self.cells, self.selection = self.table.cells, self.table.selection
         self._dragged_to = QPoint()
         self._dragging = False
+        self._pressed_at = QPoint()
+        self._rated: tuple[tuple[Place, int | None], str] | None = None
+        """Straight after a rating has moved on: where it was set, and what was not typed of its code."""
         self._wheel_turned = 0
         self._scroller = QTimer(self, interval=40)
         self._scroller.timeout.connect(self._drag)
@@ -53,6 +57,8 @@ class Gestures(QObject):
         self.table.viewport().installEventFilter(self)
         self.table.numbers.sectionPressed.connect(self._row_pressed)
         self.table.numbers.sectionEntered.connect(self._row_entered)
+        editing.editor.keyed.connect(self._rate_if_certain)
+        self.selection.changed.connect(self._forget_rating)
         editing.editor.leaving.connect(self._leave)
         editing.editor.textChanged.connect(self._keep_editor_in_view)
 
@@ -80,7 +86,39 @@ class Gestures(QObject):
         if self.editing.commit():
             self._navigate(event)
 
+    def _rate_if_certain(self) -> None:
+        if step := self.editing.only_option():
+            self.rate(step, step[len(self.editing.editor.text.strip()) :])
+
+    def rate(self, step: str, untyped: str | None = None) -> None:
+        """Set a rating and move on."""
+        if self.editing.rate(step):
+            bookmark = self.selection.bookmark()
+            one_cell = self.selection.is_one_cell
+            self.selection.tab(1)
+            self.table.bring_into_view(self.selection.current)
+            self._rated = (bookmark, untyped.casefold()) if one_cell and untyped is not None else None
+        self.table.setFocus()
+
+    def _forget_rating(self) -> None:
+        self._rated = None
+
+    def _ends_rating(self, event: QKeyEvent) -> bool:
+        """A hand used to spreadsheets types the whole code and then Tab or Enter; that must not skip a cell."""
+        if self._rated is None or event.key() == Key.Key_Shift:
+            return False
+        (bookmark, untyped), typed, self._rated = self._rated, event.text().casefold(), None
+        if event.key() in (Key.Key_Tab, *ENTER_KEYS) and not event.modifiers() & ~Modifier.KeypadModifier:
+            self.selection.return_to(bookmark)
+        elif typed and untyped.startswith(typed):
+            steps = self.cells.options(*self.selection.current)
+            if not any(step.text.casefold().startswith(typed) for step in steps):
+                self._rated = (bookmark, untyped[len(typed) :])
+        return self._rated is not None
+
     def _key(self, event: QKeyEvent) -> bool:
+        if self._ends_rating(event):
+            return True
         key, modifiers = event.key(), event.modifiers()
         column = self.cells.columns[self.selection.current.column]
         if self.editing.is_open:
@@ -102,7 +140,10 @@ class Gestures(QObject):
         elif key == Key.Key_Backspace or _is_typing(event):
             if self.editing.begin(typing=True) and key != Key.Key_Backspace:
                 self.editing.editor.insertPlainText(event.text())
+                self._rate_if_certain()
         elif key == Key.Key_Escape:
+            if self.selection.is_one_cell:
+                self.escaped.emit()
             self.selection.go(*self.selection.current)
         else:
             self._navigate(event)
@@ -159,7 +200,7 @@ class Gestures(QObject):
             elif self._is_flag(place) and self.table.flag_rect(*place).adjusted(-4, -4, 4, 4).contains(point):
                 self.editing.toggle()
             else:
-                self._dragging = True
+                self._dragging, self._pressed_at = True, point
         return True
 
     def _is_flag(self, place: Place) -> bool:
@@ -174,7 +215,9 @@ class Gestures(QObject):
         return True
 
     def _move(self, event: QMouseEvent) -> bool:
-        if self._dragging and event.buttons() & Qt.MouseButton.LeftButton:
+        # A press can scroll the table, to make room for a scale; a tremor must not then select.
+        still = (event.position().toPoint() - self._pressed_at).manhattanLength() < 4 and self.selection.is_one_cell
+        if self._dragging and not still and event.buttons() & Qt.MouseButton.LeftButton:
             self._dragged_to = event.position().toPoint()
             self._drag()
         return True

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QSize, Qt
+from PySide6.QtCore import QEvent, QPointF, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QFont, QHelpEvent, QPainter
 from PySide6.QtWidgets import QHeaderView, QToolTip
 
@@ -84,6 +84,7 @@ class RowNumbers(_Header):
     def __init__(self, table: "GridTable") -> None:
         super().__init__(Qt.Orientation.Vertical, table)
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self._widest = "000"
 
     def help(self, section: int) -> str:
         if section == self.cells.foot:
@@ -91,8 +92,12 @@ class RowNumbers(_Header):
         return tooltip(*(problem.text for problem in self.cells.problems(section, None)))
 
     def sizeHint(self) -> QSize:
-        count = len(self.cells.sheet.row_ids) if self.cells.keys else 0
-        return QSize(self.table.typesetter.width("0" * max(3, len(str(count)))) + self.table.typesetter.pad, 0)
+        return QSize(self.table.typesetter.width(self._widest) + self.table.typesetter.pad, 0)
+
+    def fit(self) -> None:
+        """Make room for the longest label, judged by a sample and by those painted so far."""
+        sheet, count = self.cells.sheet, len(self.cells.sheet.row_ids)
+        self._widest = max([self._widest, *map(sheet.row_label, range(count - 1, -1, -1 - count // 60))], key=len)
 
     def paintSection(self, painter: QPainter, rect: QRect, section: int) -> None:
         pad = self.table.typesetter.pad
@@ -100,6 +105,9 @@ class RowNumbers(_Header):
         painter.setFont(self.table.typesetter.font)
         painter.setPen(faint_colour(self.palette()))
         number = self.cells.headerData(section, Qt.Orientation.Vertical)
+        if len(number) > len(self._widest):
+            self._widest = number
+            QTimer.singleShot(0, self.table, self.table.lay_out)
         painter.drawText(rect.adjusted(0, pad, -pad - 1, 0), Qt.AlignmentFlag.AlignRight, number)
         if problems := self.cells.problems(section, None):
             draw_problem_mark(painter, rect.topLeft(), 2 * pad + 1, problems)

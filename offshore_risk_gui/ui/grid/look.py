@@ -48,6 +48,15 @@ def blend(ground: QColor, ink: QColor, share: float) -> QColor:
     )
 
 
+def ink_on(fill: QColor) -> QColor:
+    """Black or white, whichever has the higher contrast by WCAG 2; that is always at least 4.5."""
+    red, green, blue = (
+        part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4
+        for part in (fill.redF(), fill.greenF(), fill.blueF())
+    )
+    return QColor("black" if 0.2126 * red + 0.7152 * green + 0.0722 * blue > 0.179 else "white")
+
+
 def rule_colour(palette: QPalette) -> QColor:
     return blend(palette.base().color(), palette.text().color(), 0.17)
 

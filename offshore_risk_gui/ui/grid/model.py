@@ -1,5 +1,6 @@
 """A sheet as the grid shows it. A line is a position on screen; a row is a position in the sheet."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -7,7 +8,7 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.model.sheets import Sheet
+from offshore_risk_gui.model.sheets import Option, Sheet
 from offshore_risk_gui.report.blocks import Cell, Column, value_text
 from offshore_risk_gui.ui.grid.order import RowOrder
 
@@ -45,11 +46,11 @@ class SheetModel(QAbstractTableModel):
         self._problems: dict[tuple[int, str | None], list[Problem]] = {}
 
     def has_shape_of(self, sheet: Sheet) -> bool:
-        return self._sheet_ids == sheet.row_ids and self.keys == [column.key for column in sheet.columns]
+        return self._sheet_ids == sheet.row_ids and self.keys == [column.key for column in sheet.shown_columns]
 
     def set_cells_from(self, sheet: Sheet) -> None:
         """Take a sheet with the same rows and columns."""
-        self.sheet, self.columns = sheet, sheet.columns
+        self.sheet, self.columns = sheet, sheet.shown_columns
         self._shown, self._extents, self._problems = {}, {}, {}
         for problem in sheet.subject.problems:
             if problem.record and (place := sheet.locate(problem.record, problem.field)):
@@ -58,7 +59,7 @@ class SheetModel(QAbstractTableModel):
 
     def reset_to(self, sheet: Sheet) -> None:
         self.beginResetModel()
-        self.keys = [column.key for column in sheet.columns]
+        self.keys = [column.key for column in sheet.shown_columns]
         order = self.order
         if order.sort and order.sort.key not in self.keys:
             order.set_sort(sheet, None)
@@ -67,7 +68,7 @@ class SheetModel(QAbstractTableModel):
             order.filter(sheet)
         self._sheet_ids = ids = sheet.row_ids
         self.rows = order.shown_rows(sheet)
-        self.ids = [ids[row] for row in self.rows]
+        self.ids = ids if isinstance(self.rows, range) else [ids[row] for row in self.rows]
         self.foot = len(self.rows)
         self.set_cells_from(sheet)
         self.endResetModel()
@@ -75,6 +76,15 @@ class SheetModel(QAbstractTableModel):
     def row(self, line: int) -> int:
         """Lines from the foot on stand for rows that are yet to be added."""
         return self.rows[line] if line < self.foot else len(self.sheet.row_ids) + line - self.foot
+
+    def label(self, line: int) -> str:
+        """The row's number, as messages give it."""
+        return self.sheet.row_label(self.rows[line]) if line < self.foot else str(self.row(line) + 1)
+
+    def options(self, line: int, column: int) -> Sequence[Option]:
+        """The foot has the scale of the last row."""
+        row = min(self.row(line), len(self.sheet.row_ids) - 1)
+        return self.sheet.options(row, self.keys[column]) if row >= 0 and self.is_editable(line, column) else ()
 
     def id_at(self, line: int) -> Id | None:
         return self.ids[line] if 0 <= line < self.foot else None
@@ -114,16 +124,22 @@ class SheetModel(QAbstractTableModel):
         known = self._extents.get((line, column))
         if known is not None:
             return known
-        first = last = line
         span_at, rows, key = self.sheet.span, self.rows, self.keys[column]
+        first, stop = line, line + 1
         if line < self.foot and (span := span_at(rows[line], key)) is not None:
-            while first > 0 and span_at(rows[first - 1], key) == span:
-                first -= 1
-            while last + 1 < self.foot and span_at(rows[last + 1], key) == span:
-                last += 1
-        extent = range(first, last + 1)
-        for covered in extent:
-            self._extents[covered, column] = extent
+            near = self._extents.get((line - 1, column)) or self._extents.get((line + 1, column))
+            if near and line in near:
+                first, stop = near.start, near.stop
+            elif self.columns[column].parent and self.order.sort is None:
+                # A parent's rows stand together, and may be thousands.
+                first = bisect_left(rows, True, 0, line, key=lambda row: span_at(row, key) == span)
+                stop = bisect_left(rows, True, line, self.foot, key=lambda row: span_at(row, key) != span)
+            else:
+                while first > 0 and span_at(rows[first - 1], key) == span:
+                    first -= 1
+                while stop < self.foot and span_at(rows[stop], key) == span:
+                    stop += 1
+        extent = self._extents[line, column] = range(first, stop)
         return extent
 
     def rowCount(self, parent: Index = _ROOT) -> int:
@@ -143,4 +159,4 @@ class SheetModel(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Horizontal:
             return self.columns[section].heading
-        return str(self.rows[section] + 1) if section < self.foot else "+"
+        return self.label(section) if section < self.foot else "+"

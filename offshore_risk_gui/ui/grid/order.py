@@ -50,16 +50,19 @@ class RowOrder:
         self.text = ""
         self.values: dict[str, frozenset[str]] = {}
         """The texts that each filtered column may hold."""
+        self.only: tuple[str, frozenset[Id]] | None = None
+        """A description, and the rows that another pane asked for."""
         self.new_rows_before: Id | None = None
         """Where, in a sorted view, rows that appear next belong; None is the foot."""
         # Deleted rows stay listed, so that undo puts them back where they were.
         self._ranked: list[Id] = []
+        self._seen: Sequence[Id] = ()
         self._hidden: set[Id] = set()
         self._searched: tuple[object, list[str]] = (None, [])
 
     @property
     def is_filtered(self) -> bool:
-        return bool(self.text.strip() or self.values)
+        return bool(self.text.strip() or self.values or self.only)
 
     def set_sort(self, sheet: Sheet, sort: Sort | None) -> None:
         self.sort, self._ranked = sort, []
@@ -75,7 +78,7 @@ class RowOrder:
     def filter(self, sheet: Sheet) -> None:
         """Hide the rows that lack a word of `text` or hold a value outside `values`."""
         ids = sheet.row_ids
-        self._hidden = set()
+        self._hidden = set(ids) - self.only[1] if self.only else set()
         for word in self.text.casefold().split():
             self._hidden.update(id_ for id_, text in zip(ids, self._row_texts(sheet), strict=True) if word not in text)
         for key, allowed in self.values.items():
@@ -84,7 +87,7 @@ class RowOrder:
 
     def _row_texts(self, sheet: Sheet) -> list[str]:
         if self._searched[0] is not sheet:
-            columns = [column_texts(sheet, column) for column in sheet.columns]
+            columns = [column_texts(sheet, column) for column in sheet.shown_columns]
             self._searched = (sheet, ["\n".join(texts).casefold() for texts in zip(*columns, strict=True)])
         return self._searched[1]
 
@@ -93,7 +96,14 @@ class RowOrder:
         if self.sort is None:
             return range(len(sheet.row_ids))
         rows = sheet.rows_by_id
-        if new := rows.keys() - self._ranked:
+        new = rows.keys() - self._ranked
+        for row in (rows[id_] for id_ in list(new)):
+            # A parent's row takes the id of its first child, and must keep its place.
+            if row < len(self._seen) and self._seen[row] not in rows and self._seen[row] in self._ranked:
+                self._ranked.insert(self._ranked.index(self._seen[row]), sheet.row_ids[row])
+                new.remove(sheet.row_ids[row])
+        self._seen = sheet.row_ids
+        if new:
             before = self._ranked.index(self.new_rows_before) if self.new_rows_before else len(self._ranked)
             self._ranked[before:before] = sorted(new, key=rows.__getitem__)
         return [rows[id_] for id_ in self._ranked if id_ in rows]

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QPainter, QPen
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.report.blocks import Tone
-from offshore_risk_gui.ui.grid.look import accent_colour, blend, faint_colour, rule_colour
+from offshore_risk_gui.ui.grid.look import accent_colour, blend, faint_colour, ink_on, rule_colour
 from offshore_risk_gui.ui.grid.order import NUMERIC
 from offshore_risk_gui.ui.theme import tone_colours
 
@@ -82,6 +82,9 @@ class CellPainter:
         painter, pad, declared = self.painter, self.type.pad, self.cells.columns[column]
         cell, text = self.cells.shown(extent.start, column)
         fill, ink = self.tones[cell.tone] if cell.tone else (None if declared.editable else self.computed, self.ink)
+        if cell.colour:
+            fill = QColor(cell.colour)
+            ink = ink_on(fill)
         if fill is not None:
             painter.fillRect(left, top, width, height, fill)
         painter.fillRect(left, top + height - 1, width, 1, self.rule)

@@ -78,6 +78,13 @@ class Selection(QObject):
         self.blocks = list(blocks)
         self.changed.emit()
 
+    def bookmark(self) -> tuple[Place, int | None]:
+        return self.current, self._tabbed_from
+
+    def return_to(self, bookmark: tuple[Place, int | None]) -> None:
+        self.go(*bookmark[0])
+        self._tabbed_from = bookmark[1]
+
     def select_all(self) -> None:
         self.select([Block(range(max(1, self.cells.foot)), range(len(self.cells.keys)))])
 
@@ -90,7 +97,8 @@ class Selection(QObject):
     def neighbour(self, place: Place, down: int, right: int) -> Place:
         extent = self.cells.extent(*place)
         line = extent.stop if down > 0 else extent.start - 1 if down < 0 else place.line
-        return self._within(line, place.column + right)
+        line, column = self._within(line, place.column + right)
+        return Place(self.cells.extent(line, column).start if down < 0 else line, column)
 
     def end_of_run(self, place: Place, down: int, right: int) -> Place:
         """Where Ctrl and an arrow lead: the last filled cell of a run, or the first one after a gap."""
@@ -113,19 +121,30 @@ class Selection(QObject):
             return
         line, column = self.current
         start = column if self._tabbed_from is None else self._tabbed_from
-        stops = [at for at, declared in enumerate(self.cells.columns) if declared.editable] or [column]
+        stops = self._stops() or [column]
         ahead = [stop for stop in stops[::step] if (stop - column) * step > 0]
         if ahead:
             self.go(line, ahead[0])
             self._tabbed_from = start
         elif 0 <= line + step <= self.cells.foot:
-            self.go(line + step, stops[::step][0])
+            self.go(line + step, self._first_begun(line + 1, stops) if step > 0 else stops[-1])
 
     def enter(self, step: int) -> None:
         """To the next line, in the column where a run of tabs began."""
-        if not self._cycle(step, across=False):
-            column = self.current.column if self._tabbed_from is None or step < 0 else self._tabbed_from
-            self.go(self.neighbour(self.current, step, 0).line, column)
+        if self._cycle(step, across=False):
+            return
+        line, column = self.neighbour(self.current, step, 0)
+        if self._tabbed_from is not None and step > 0:
+            later = [stop for stop in self._stops() if stop > self._tabbed_from]
+            column = self._first_begun(line, [self._tabbed_from, *later])
+        self.go(line, column)
+
+    def _stops(self) -> list[int]:
+        return [at for at, declared in enumerate(self.cells.columns) if declared.editable]
+
+    def _first_begun(self, line: int, columns: Sequence[int]) -> int:
+        """Passes over parents that reach down from above, which typing would overwrite."""
+        return next((column for column in columns if self.cells.extent(line, column).start == line), columns[0])
 
     def _cycle(self, step: int, *, across: bool) -> bool:
         """Inside a selected block, Tab and Enter go round its cells."""

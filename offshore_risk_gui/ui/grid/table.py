@@ -68,6 +68,7 @@ class GridTable(QTableView):
         top_id, at_start = cells.id_at(top), self.verticalScrollBar().value() == 0
         self._busy = True
         cells.reset_to(sheet)
+        self.numbers.fit()
         self._fit_columns()
         self._measured.clear()
         found = None if at_start else cells.line_of(top_id)
@@ -145,12 +146,14 @@ class GridTable(QTableView):
     def _measure(self, line: int) -> int:
         if line not in self._measured:
             self._measured.add(line)
-            height = self.typesetter.line_height
+            height = least = self.typesetter.line_height
             for section, column in enumerate(self.cells.columns):
                 extent = self.cells.extent(line, section)
-                if text := self.cells.shown(extent.start, section).text:
+                # The last line of a span makes up what the others leave short.
+                if line == extent[-1] and (text := self.cells.shown(extent.start, section).text):
                     needed = self.typesetter.height(text, self.columnWidth(section), column.type in NUMERIC)
-                    height = max(height, -(-needed // len(extent)))
+                    if needed > least * len(extent):
+                        height = max(height, needed - sum(map(self._measure, extent[:-1])))
             self.setRowHeight(line, height)
         return self.rowHeight(line)
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolBar, QToolButton, QVBoxLayout
 
 from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.core.text import counted, format_number
+from offshore_risk_gui.core.text import counted, format_number, shorten
 from offshore_risk_gui.model.editors import GridPart
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.ui.actions import Action, make_actions
@@ -18,7 +18,11 @@ from offshore_risk_gui.ui.grid.commands import Commands
 from offshore_risk_gui.ui.grid.editing import Editing
 from offshore_risk_gui.ui.grid.finding import FindBar, GoToBar
 from offshore_risk_gui.ui.grid.gestures import Gestures
+from offshore_risk_gui.ui.grid.scale import ScalePanel
+from offshore_risk_gui.ui.grid.sheet_commands import SheetCommands
 from offshore_risk_gui.ui.grid.table import GridTable
+from offshore_risk_gui.ui.icons import icon
+from offshore_risk_gui.ui.labels import Banner, menu_text
 from offshore_risk_gui.ui.part_view import Host, PartView
 
 _ZOOM_STEP = 10
@@ -42,17 +46,24 @@ class GridView(PartView):
         self.find_bar = FindBar(self.edits)
         self.go_to_bar = GoToBar(self.edits, self._show_row)
         self.status = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
+        self.scale = ScalePanel(self.table)
+        self.notice = Banner()
+        self.chip = self._make_chip()
         self._told: tuple[Id | None] | None = None
         self._receiving = False
         self._make_commands()
-        layout = QVBoxLayout(self)
+        self.toolbar = self._make_toolbar()
+        self.sheet_commands = SheetCommands(self, self.toolbar, self.commands["find"])
+        self._layout = layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for widget in (self._make_toolbar(), self.find_bar, self.go_to_bar, self.table):
-            layout.addWidget(widget)
+        for widget in (self.toolbar, self.find_bar, self.go_to_bar, self.chip, self.table, self.scale, self.notice):
+            layout.addWidget(widget, int(widget is self.table))
         self.setFocusProxy(self.table)
         gestures = Gestures(self.editing)
         gestures.focused.connect(self._focused)
+        gestures.escaped.connect(self._escape)
+        self.scale.chosen.connect(gestures.rate)
         gestures.zoomed.connect(self._zoom)
         self.selection.changed.connect(self._moved)
         self.arranging.changed.connect(self._update_controls)
@@ -84,6 +95,8 @@ class GridView(PartView):
             Action("find_next", "Find next", partial(find.find_next, 1), ("F3",)),
             Action("find_previous", "Find previous", partial(find.find_next, -1), ("Shift+F3",)),
             Action("go_to_row", "Go to row", lambda: self.go_to_bar.open(self.go_to_bar.number), ("Ctrl+G",)),
+            Action("next_group", "Next group", partial(edits.next_group, 1), ("Ctrl+PgDown",)),
+            Action("previous_group", "Previous group", partial(edits.next_group, -1), ("Ctrl+PgUp",)),
             Action("sort_up", "Sort ascending", partial(arranging.sort, descending=False), icon="sort"),
             Action("sort_down", "Sort descending", partial(arranging.sort, descending=True)),
             Action("keep_order", "Keep this order", arranging.keep_order),
@@ -108,7 +121,9 @@ class GridView(PartView):
         def run(action: Action) -> None:
             if self.editing.is_open and action.id in in_editor:
                 in_editor[action.id]()
-            elif self.cells.keys and self.editing.commit():
+            elif not self.cells.keys or (action.id == "insert_below" and self.editing.start_line()):
+                return
+            elif self.editing.commit():
                 action.run()
 
         for widget, actions in ((self.table, on_cells), (self, on_view)):
@@ -120,6 +135,18 @@ class GridView(PartView):
                 target.addSeparator()
             else:
                 target.addAction(self.commands[name])
+
+    def _make_chip(self) -> QToolButton:
+        chip = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        chip.setIcon(icon("close"))
+        chip.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        chip.setToolTip("Show all rows (Esc)")
+        chip.setStyleSheet(
+            "QToolButton { border: 2px solid palette(highlight); border-radius: 9px; padding: 1px 6px; margin: 2px }"
+        )
+        chip.clicked.connect(lambda: self.show_only((), ""))
+        chip.hide()
+        return chip
 
     def _make_toolbar(self) -> QToolBar:
         bar = QToolBar()
@@ -143,9 +170,12 @@ class GridView(PartView):
         return bar
 
     def show_subject(self, subject: AnySubject) -> None:
+        if self.cells.keys and subject.study is not self.cells.sheet.study:
+            self.notice.say("")
         self._receiving = True
         self.table.show_sheet(self.part.sheet(subject))
         self._receiving = False
+        self.sheet_commands.refresh()
         self._update_controls()
         if self.table.hasFocus():
             self._tell_host()
@@ -161,6 +191,16 @@ class GridView(PartView):
         rows = {found[0] for record in records if self.cells.keys and (found := self.cells.sheet.locate(record, None))}
         self.table.lit = {self.cells.sheet.row_ids[row] for row in rows}
         self.table.viewport().update()
+
+    def show_only(self, records: Sequence[Id], description: str) -> None:
+        if self.cells.keys and self.editing.commit():
+            self.arranging.show_only(records, description)
+            if description:
+                self.table.setFocus()
+
+    def _escape(self) -> None:
+        self.notice.say("")
+        self.show_only((), "")
 
     def commit_pending(self) -> None:
         self.editing.commit()
@@ -206,10 +246,23 @@ class GridView(PartView):
             self.commands[name].setVisible(shown)
         linkable = cells.sheet.link_field(cells.row(current.line), cells.keys[current.column])
         self.commands["link"].setEnabled(linkable is not None)
+        self.chip.setVisible(order.only is not None)
+        self.chip.setText(menu_text(f"Showing only: {shorten(order.only[0], 90)}") if order.only else "")
+        self._show_scale()
         count = counted(len(cells.sheet.row_ids), "row")
         parts = [f"{format_number(cells.foot)} of {count}" if order.is_filtered else count]
         parts += [f"{self.table.zoom} %"] if self.table.zoom != 100 else []
         self.status.setText("  ·  ".join(parts))
+
+    def _show_scale(self) -> None:
+        cells, current, height = self.cells, self.selection.current, self.table.viewport().height()
+        options = cells.options(*current)
+        if options or self.scale.options:
+            in_view = 0 <= self.table.rowViewportPosition(current.line) < height
+            self.scale.show_scale(cells.columns[current.column].title, options, cells.edit_text(*current))
+            self._layout.activate()
+            if in_view and self.table.viewport().height() < height:
+                self.table.bring_into_view(current)
 
     def _pop_up(self, ids: str, where: QPoint) -> None:
         menu = QMenu(self)
@@ -221,10 +274,11 @@ class GridView(PartView):
         viewport = self.table.viewport()
         if not self.cells.keys or self.editing.is_open:
             return
+        ids = " ".join([*self.sheet_commands.actions, "|", _CELLS])
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
-            self._pop_up(_CELLS, viewport.mapToGlobal(self.table.cell_rect(*self.selection.current).center()))
+            self._pop_up(ids, viewport.mapToGlobal(self.table.cell_rect(*self.selection.current).center()))
         elif viewport.rect().contains(viewport.mapFromGlobal(event.globalPos())):
-            self._pop_up(_CELLS, event.globalPos())
+            self._pop_up(ids, event.globalPos())
 
     def _heading_menu(self, point: QPoint) -> None:
         column = self.table.headings.logicalIndexAt(point)
