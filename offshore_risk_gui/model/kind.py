@@ -81,6 +81,10 @@ class Kind(ABC, Generic[A, J, R]):
         It may hold Links, in fields with a Quantity. They are numbers by the time it is evaluated.
         """
 
+    def period(self, analysis: A, job: J) -> float | None:
+        """The years that its probabilities refer to, if it says. Linking two different periods gives a warning."""
+        return None
+
     def is_long(self, job: J) -> bool:
         """Whether the window waits for Run instead of computing as the user types."""
         return False

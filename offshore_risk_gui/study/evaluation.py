@@ -3,7 +3,7 @@
 import logging
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from typing import Any
@@ -12,6 +12,8 @@ from offshore_risk_gui.analyses.registry import kind_named, kind_of
 from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.progress import Progress, no_progress
 from offshore_risk_gui.core.spec import Id, Link, Spec
+from offshore_risk_gui.core.text import format_number
+from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.kind import Result
 from offshore_risk_gui.model.records import Use, links_in
 from offshore_risk_gui.model.study import Analysis, Study
@@ -232,7 +234,25 @@ def _link(standing: Standing, surveyed: Survey) -> Standing:
         job = with_link_values(task.job, study, standing.uses, surveyed.link_values)
     except Refusal as refusal:
         return standing.failed([refusal.problem])
-    return replace(standing, task=replace(task, job=job), problems=(*standing.problems, *doubts.values()))
+    task = replace(task, job=job)
+    problems = (*standing.problems, *_mixed_periods(task, standing.uses, surveyed), *doubts.values())
+    return replace(standing, task=task, problems=problems)
+
+
+def _mixed_periods(task: Task, uses: Sequence[Use], surveyed: Survey) -> Iterator[Problem]:
+    def period(of: Task | None) -> float | None:
+        return of and kind_named(of.kind).period(surveyed.study.analysis(of.analysis), of.job)
+
+    for use in uses:
+        if use.field.unit is Unit.PROBABILITY:
+            own, theirs = period(task), period(surveyed.standing(use.link.source).task)
+            if own and theirs and not math.isclose(own, theirs, rel_tol=0.01):
+                yield Problem.warning(
+                    f"{use_text(use)} comes from “{surveyed.study.link_text(use.link)}”, which is for "
+                    f"{format_number(theirs)} yr, but this analysis is for {format_number(own)} yr. It is not scaled.",
+                    getattr(use.holder, "id", None),
+                    use.field.name,
+                )
 
 
 def _look_up(standing: Standing, cache: ResultCache) -> Standing:

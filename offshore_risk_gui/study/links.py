@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple, TypeVar
 
+from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.spec import Id, Link, Record, Spec
 from offshore_risk_gui.core.units import convert, convertible
@@ -76,19 +77,20 @@ class User(NamedTuple):
     text: str
 
 
-def users_of(study: Study, source: Id) -> list[User]:
-    """The inputs that are linked to a parameter or an analysis."""
+def users_of(study: Study, source: Id, *, inner: bool = False) -> list[User]:
+    """The inputs that are linked to a record, and the analyses that refer to it or, with `inner`, to its parts."""
     users = []
     for part in (study.replace(analyses=()), *study.analyses):
         for use in links_in(part):
             if use.link.source == source:
                 inside = "" if isinstance(part, Study) or use.holder is part else f" in “{part.caption}”"
                 users.append(User((use.holder if isinstance(use.holder, Record) else part).id, use_text(use) + inside))
-    return users
-
-
-def analyses_referring_to(study: Study, source: Id) -> list[str]:
-    """The names of the other analyses that hold a reference to a record of an analysis, such as a transfer."""
     analysis = study.analysis(source)
-    ids = {record.id for record in records_in(analysis)} if analysis else set()
-    return [other.caption for other in study.analyses if other is not analysis and ids & set(references_in(other))]
+    ids = {record.id for record in records_in(analysis)} if analysis and inner else {source}
+    others = [other for other in study.analyses if other is not analysis]
+    return users + [User(other.id, other.caption) for other in others if not ids.isdisjoint(_references(other))]
+
+
+@by_identity(size=256)
+def _references(analysis: Spec) -> set[Id]:
+    return set(references_in(analysis))

@@ -2,9 +2,11 @@
 
 from offshore_risk_gui.analyses.registry import kind_named
 from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.records import references_in
 from offshore_risk_gui.model.study import Analysis
+from offshore_risk_gui.report.blocks import Tone
 from offshore_risk_gui.study import edits
-from offshore_risk_gui.study.links import analyses_referring_to, users_of
+from offshore_risk_gui.study.links import users_of
 from offshore_risk_gui.ui import dialogs
 from offshore_risk_gui.ui.dialogs import Button
 from offshore_risk_gui.ui.workspace import Workspace
@@ -41,6 +43,9 @@ class AnalysisCommands:
             study, copy = edits.duplicate_analysis(self._session.study, original)
             self._session.apply(f"Duplicate {original.caption}", study, copy)
             self._workspace.open_page(copy)
+            if not {event.id for event in study.events}.isdisjoint(references_in(original)):
+                notice = "The copy uses the same basic events: changing an event's data changes both analyses."
+                self._workspace.open_tabs[copy].refusal.say(notice, Tone.CAUTION)
 
     def move(self, step: int) -> None:
         if self.current is not None:
@@ -51,7 +56,7 @@ class AnalysisCommands:
         if (analysis := self.current) is None:
             return
         study = self._session.study
-        users = [user.text for user in users_of(study, analysis.id)] + analyses_referring_to(study, analysis.id)
+        users = [user.text for user in users_of(study, analysis.id, inner=True)]
         if users:
             listed = "\n".join(f"• {user}" for user in users[:10])
             question = (
@@ -60,6 +65,7 @@ class AnalysisCommands:
             if dialogs.ask(self._workspace.window, question, (Button.No, Button.Yes)) != Button.Yes:
                 return
         self._session.apply(f"Delete {analysis.caption}", edits.delete_analysis(study, analysis.id), analysis.id)
+        self._session.noticed.emit(f"Deleted “{analysis.caption}”. Undo (Ctrl+Z) brings it back.")
 
     def dismiss_import_notes(self) -> None:
         if (analysis := self.current) is not None:

@@ -18,6 +18,8 @@ class EditorHost:
 
     def __init__(self, workspace: "Workspace", page: Id | None = None) -> None:
         self._workspace, self._page = workspace, page
+        self._hid_panes = False
+        self._selected: Id | None = None
 
     @property
     def page(self) -> Id:
@@ -31,7 +33,11 @@ class EditorHost:
         self._workspace.session.apply(title, study, self.page, run)
 
     def select(self, record: Id | None) -> None:
-        self._workspace.select(self.page, record)
+        self._selected = record
+        self.select_again()
+
+    def select_again(self) -> None:
+        self._workspace.select(self.page, self._selected)
 
     def refuse(self, text: str) -> None:
         if tab := self._workspace.open_tabs.get(self.page):
@@ -39,6 +45,13 @@ class EditorHost:
 
     def go_to(self, record: Id) -> None:
         self._workspace.go_to(record)
+
+    def hide_panes(self, *, hidden: bool) -> None:
+        docks = self._workspace.docks
+        shown = any(dock.isVisible() for dock in docks.by_name.values())
+        if shown if hidden else self._hid_panes and not shown:
+            docks.toggle_editor_only()
+        self._hid_panes = hidden and shown
 
     def choose_link(self, field: SpecField, then: Callable[[Link], None]) -> None:
         def link_or_refuse(link: Link) -> None:

@@ -1,6 +1,6 @@
 """One tab of the window: an editor's pages, built from the shared grid, diagram and form."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QVBoxLayout, QWidget
@@ -10,6 +10,7 @@ from offshore_risk_gui.model.editors import DiagramPart, Editor, FormPart, GridP
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.blocks import Tone
 from offshore_risk_gui.ui.diagram.view import DiagramView
+from offshore_risk_gui.ui.editor_host import EditorHost
 from offshore_risk_gui.ui.form.view import FormView
 from offshore_risk_gui.ui.grid.view import GridView
 from offshore_risk_gui.ui.labels import Banner, menu_text
@@ -29,10 +30,11 @@ def _view_for(part: Part, host: Host) -> PartView:
 
 
 class EditorTab(QWidget):
-    def __init__(self, page_id: Id, editor: Editor, host: Host) -> None:
+    def __init__(self, page_id: Id, editor: Editor, new_host: Callable[[], EditorHost]) -> None:
         super().__init__()
         self.page_id = page_id
-        self._editor, self._host = editor, host
+        self._editor, self._new_host = editor, new_host
+        self._hosts: dict[PartView, EditorHost] = {}
         self._subject: AnySubject | None = None
         self._views: dict[int, list[PartView]] = {}
         self.refusal = Banner()
@@ -47,6 +49,9 @@ class EditorTab(QWidget):
             splitter.setChildrenCollapsible(False)
             self.pages.addTab(splitter, menu_text(page.title))
         self.pages.currentChanged.connect(self._show_page)
+        app = QApplication.instance()
+        assert isinstance(app, QApplication)
+        app.focusChanged.connect(self._follow_focus)
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 0)
         column.setSpacing(0)
@@ -112,8 +117,11 @@ class EditorTab(QWidget):
         if page not in self._views:
             splitter = self.pages.widget(page)
             assert isinstance(splitter, QSplitter)
-            self._views[page] = [_view_for(part, self._host) for part in self._editor[page].parts]
-            for view in self._views[page]:
+            self._views[page] = []
+            for part in self._editor[page].parts:
+                view = _view_for(part, host := self._new_host())
+                self._hosts[view] = host
+                self._views[page].append(view)
                 splitter.addWidget(view)
             splitter.setSizes([2000 if isinstance(view, FormView) else 3000 for view in self._views[page]])
         return self._views[page]
@@ -123,3 +131,10 @@ class EditorTab(QWidget):
         if self._subject is not None:
             self.show_subject(self._subject)
             self.views[0].setFocus()
+            self._hosts[self.views[0]].select_again()
+
+    def _follow_focus(self, old: QWidget | None, new: QWidget | None) -> None:
+        """The properties pane shows the selection of the part that has the keyboard."""
+        for view, host in self._hosts.items():
+            if new is not None and view.isAncestorOf(new) and not (old is not None and view.isAncestorOf(old)):
+                host.select_again()

@@ -1,12 +1,14 @@
 """The properties pane: a form for the selected record, or for the analysis."""
 
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QFocusEvent
 from PySide6.QtWidgets import QListWidget, QListWidgetItem, QScrollArea, QToolButton, QVBoxLayout, QWidget
 
 from offshore_risk_gui.analyses.registry import kind_of
 from offshore_risk_gui.core.fields import editable_fields
 from offshore_risk_gui.core.spec import Id, Record
 from offshore_risk_gui.model.editors import FormPart
+from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Analysis, Parameter, Study
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.study.links import User, users_of
@@ -14,6 +16,8 @@ from offshore_risk_gui.ui.form.view import Form
 from offshore_risk_gui.ui.icons import icon
 from offshore_risk_gui.ui.labels import plain_label, plain_tip
 from offshore_risk_gui.ui.part_view import Host
+
+_SHARED = Analysis | Parameter | Event
 
 
 class PropertiesPane(QScrollArea):
@@ -61,7 +65,12 @@ class PropertiesPane(QScrollArea):
             self.heading.setText(kind_of(record).title if isinstance(record, Analysis) else record.noun.capitalize())
         if self.form is not None:
             self.form.show_subject(subject)
-        self._show_users(users_of(subject.study, record.id) if isinstance(record, Analysis | Parameter) else [])
+        self._show_users(users_of(subject.study, record.id) if isinstance(record, _SHARED) else [])
+
+    def focusInEvent(self, event: QFocusEvent) -> None:
+        # Only when asked for by key: after a click on blank space, typing must not land in the first field.
+        if self.form is not None and event.reason() == Qt.FocusReason.ShortcutFocusReason:
+            self.form.focus_field(next(iter(self.form.rows)))
 
     def commit_pending(self) -> None:
         if self.form is not None:
@@ -79,7 +88,6 @@ class PropertiesPane(QScrollArea):
             if form is not None:
                 form.show()
             self.form = form
-            self.setFocusProxy(next(iter(form.rows.values())).input if form else self.heading)
 
     def _form_for(self, record: Record) -> Form:
         spec = type(record)

@@ -99,7 +99,7 @@ class Workspace(QObject):
             self.commit_pending()
         if page not in self.open_tabs:
             editor = kind_of(analysis).editor if analysis else _PAGES[page].editor
-            tab = self.open_tabs[page] = EditorTab(page, editor, EditorHost(self, page))
+            tab = self.open_tabs[page] = EditorTab(page, editor, lambda: EditorHost(self, page))
             self.tabs.addTab(tab, icon(analysis.kind if analysis else page), "")
         had_focus = self.window.focusWidget()
         self.tabs.setCurrentWidget(self.open_tabs[page])
@@ -120,7 +120,7 @@ class Workspace(QObject):
         self.refresh_panes()
         self.docks.bring_up(name)
         if pane := self.docks.by_name[name].widget():
-            pane.setFocus()
+            pane.setFocus(Qt.FocusReason.ShortcutFocusReason)
 
     def close_page(self, page: Id | None) -> None:
         if page in self.open_tabs:

@@ -82,5 +82,12 @@ def test_a_warning_travels_with_the_number_into_the_report_of_its_user():
     )
 
 
+@pytest.mark.parametrize(("years", "warned"), [(1.0, False), (50.0, True)])
+def test_a_probability_for_another_period_is_not_mixed_in_silence(years, warned):
+    standing = evaluate_study(both_fail(PF, margin().replace(reference_period=years))).standing("tree")
+    assert any("for 50 yr, but this analysis is for 1 yr" in each.text for each in standing.warnings) == warned
+
+
 def test_what_uses_a_result_can_be_listed():
     assert users_of(both_fail(PF, margin()), "margin") == [("A", "Probability of “A”")]
+    assert users_of(both_fail(0.1), "B") == [("tree", "Tree")]

@@ -148,6 +148,32 @@ def test_a_refused_entry_leaves_no_part_of_itself_in_the_study(user):
     assert (row.input.text(), row.message.text()) == ("0.1", "")
 
 
+def test_the_properties_follow_the_page_in_view_and_a_dropped_entry_is_said(user):
+    open_study(user, both_fail(0.1))
+    user.workspace.go_to("B", within="tree")
+    user.press("F6")
+    user.settle()
+    form = user.workspace.properties.form
+    assert form.rows["name"].input.text() == "A"
+    user.workspace.current_tab.pages.setCurrentIndex(0)
+    user.settle()
+    assert form.rows["name"].input.text() == "B"
+    user.fill("probability", "1.2")
+    user.press("Alt+1", "Left")
+    user.settle()
+    assert "not 1.2" in user.workspace.current_tab.refusal.text()
+    assert (form.rows["name"].input.text(), form.rows["probability"].input.text()) == ("A", "0.1")
+
+
+def test_the_first_event_of_a_tree_is_typed_in_a_visible_box_on_a_small_screen(user):
+    user.window.resize(1100, 700)
+    user.new_study("Fault tree")
+    user.press("E")
+    assert QApplication.focusWidget().isVisible()
+    user.type("PUMP\neVALVE\n")
+    assert [event.name for event in user.study.events] == ["PUMP", "VALVE"]
+
+
 def test_a_result_is_never_shown_as_current_after_its_inputs_change(user):
     open_study(user, both_fail(0.1))
     assert "0.05" in user.results_text()

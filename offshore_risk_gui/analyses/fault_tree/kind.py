@@ -13,7 +13,9 @@ from offshore_risk_gui.analyses.fault_tree.sheets import GateSheet, TreeEventShe
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.core.spec import resolved
 from offshore_risk_gui.core.text import unused_name
+from offshore_risk_gui.core.units import Unit, convert
 from offshore_risk_gui.model.editors import DiagramPart, GridPart, Page
 from offshore_risk_gui.model.kind import Kind
 from offshore_risk_gui.model.study import Study
@@ -43,6 +45,9 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
 
     def job(self, analysis: FaultTree, study: Study) -> FaultTreeJob:
         return job_of(analysis, _holding(study, analysis))
+
+    def period(self, analysis: FaultTree, job: FaultTreeJob) -> float | None:
+        return convert(resolved(job.mission_time) or 0.0, Unit.HOUR, Unit.YEAR)
 
     def evaluate(self, job: FaultTreeJob, progress: Progress) -> FaultTreeResult:
         from offshore_risk_gui.analyses.fault_tree.evaluation import evaluate

@@ -43,6 +43,9 @@ class ReliabilityKind(Kind[Reliability, ReliabilityJob, ReliabilityResult]):
             seed=analysis.seed,
         )
 
+    def period(self, analysis: Reliability, job: ReliabilityJob) -> float | None:
+        return analysis.reference_period
+
     def is_long(self, job: ReliabilityJob) -> bool:
         return job.sample_limit > _LIVE_SAMPLES
 

@@ -79,8 +79,9 @@ class Editing(QObject):
             return
         if command.prompt:
             self.chosen.emit([node.key])
+            self._over = node.key, 3
             self.box.open(command.prompt, "", accept, options=command.options())
-            self._open_over(node.key, 3)
+            self.follow()
         else:
             accept("")
 
@@ -103,11 +104,9 @@ class Editing(QObject):
 
         self._canvas.make_legible()
         self._canvas.bring_into_view(node.key)
+        # Set first: showing the box can resize the canvas, which makes the box follow its node.
+        self._over = node.key, position
         self.box.open(entry.label, entry.text, accept, multiline=entry.multiline)
-        self._open_over(node.key, position)
-
-    def _open_over(self, key: Key, row: int) -> None:
-        self._over = key, row
         self.follow()
 
     def follow(self) -> None:

@@ -69,7 +69,7 @@ class FieldRow(QWidget):
     def show_value(self, value: Any, subject: AnySubject, problems: Sequence[Problem]) -> None:
         if value != self._value:
             # It was changed elsewhere, or undone: that wins over what was being typed.
-            self.stop_typing()
+            self._stop_typing()
         self._value, self._shown = value, (subject, problems)
         self._refresh()
 
@@ -78,7 +78,7 @@ class FieldRow(QWidget):
             return
         self._apply()
         if not self._refused:
-            self.stop_typing()
+            self._stop_typing()
             self._refresh()
 
     def _typed(self) -> None:
@@ -111,10 +111,15 @@ class FieldRow(QWidget):
     def _cancel(self) -> None:
         if self._run is not None:
             self._set(self._value_before_typing)
-            self.stop_typing()
+            self._stop_typing()
             self._refresh()
 
-    def stop_typing(self) -> None:
+    def drop_entry(self) -> None:
+        if self._refused:
+            self._host.refuse(self._refused)
+        self._stop_typing()
+
+    def _stop_typing(self) -> None:
         self._pause.stop()
         self._run, self._refused = None, ""
 

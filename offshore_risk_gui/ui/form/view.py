@@ -58,7 +58,7 @@ class Form(QWidget):
     def drop_pending(self) -> None:
         """Before the form turns to another record, which must not get this one's entry."""
         for row in self.rows.values():
-            row.stop_typing()
+            row.drop_entry()
 
     def _set_value(self, field: SpecField, value: Any, run: object = None) -> None:
         study = self._host.study

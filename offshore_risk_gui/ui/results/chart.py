@@ -4,7 +4,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 
 from PySide6.QtCore import QEvent, QRectF, Qt, QTimer
 from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent, QShowEvent
-from PySide6.QtWidgets import QApplication, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QApplication, QScrollArea, QVBoxLayout, QWidget
 
 from offshore_risk_gui.report.blocks import Chart
 from offshore_risk_gui.ui.actions import Action, make_actions
@@ -15,6 +15,8 @@ from offshore_risk_gui.ui.theme import is_dark
 _PAINTER = ThreadPoolExecutor(max_workers=1, thread_name_prefix="charts")
 _DOTS_PER_INCH = 96
 _SETTLE_MS = 40
+_LOWEST, _AXES, _BAR = 160, 120, 24
+"""In pixels: a chart scrolls rather than shrink until it cannot be read."""
 
 
 def _draw(chart: Chart, width: int, height: int, ratio: float, dark: bool) -> QImage:
@@ -39,7 +41,7 @@ class _Canvas(QWidget):
         self._outdated = False
         self._timer = QTimer(self, interval=_SETTLE_MS)
         self._timer.timeout.connect(self._step)
-        self.setMinimumSize(240, 110)
+        self.setMinimumWidth(240)
 
     def redraw(self) -> None:
         self._outdated = True
@@ -89,7 +91,10 @@ class ChartView(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 2)
         column.setSpacing(2)
-        column.addWidget(self.canvas, 1)
+        scroll = QScrollArea(widgetResizable=True)
+        scroll.setFrameShape(QScrollArea.Shape.NoFrame)
+        scroll.setWidget(self.canvas)
+        column.addWidget(scroll, 1)
         column.addWidget(self.note)
 
     def show_block(self, chart: Chart) -> None:
@@ -98,6 +103,8 @@ class ChartView(QWidget):
         self.note.setVisible(bool(chart.note))
         if chart != self.canvas.chart:
             self.canvas.chart, self.canvas.image = chart, None
+            bars = max((len(series.x) for series in chart.series), default=0) if chart.horizontal else 0
+            self.canvas.setMinimumHeight(max(_LOWEST, _AXES + _BAR * min(bars, 60)))
             self.canvas.update()
             self.canvas.redraw()
 

@@ -82,6 +82,7 @@ class TableView(QWidget):
         self.view.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
         self.view.setTabKeyNavigation(False)
         self.view.setWordWrap(False)
+        self.view.setStyleSheet("QHeaderView::section { padding: 2px 6px }")
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.note = plain_label(scale=0.9, muted=True)
         self._model: _TableModel | None = None
