@@ -44,7 +44,14 @@ class Worksheet(Analysis):
     column_layout: tuple[ColumnSetting, ...] = ()
 
 
-def arranged(worksheet: Worksheet, own: Sequence[Column]) -> list[Column]:
+class Arranged(list[Column]):
+    """A sheet whose `columns` are these lets the user change them in the grid."""
+
+    sized: frozenset[str] = frozenset()
+    """The keys of those whose width the user has set."""
+
+
+def arranged(worksheet: Worksheet, own: Sequence[Column]) -> Arranged:
     """A kind's own columns and the custom ones, as the user has set them out."""
     custom = [Column(CUSTOM + c.key, c.caption, width=c.width, editable=True) for c in worksheet.custom_columns]
     columns = {column.key: column for column in (*own, *custom)}
@@ -53,7 +60,9 @@ def arranged(worksheet: Worksheet, own: Sequence[Column]) -> list[Column]:
         for setting in worksheet.column_layout
         if (column := columns.pop(setting.key, None))
     ]
-    return [*set_out, *columns.values()]
+    result = Arranged([*set_out, *columns.values()])
+    result.sized = frozenset(setting.key for setting in worksheet.column_layout if setting.width)
+    return result
 
 
 class CustomRow(Record):

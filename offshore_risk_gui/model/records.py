@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
-from typing import Any, NamedTuple, TypeVar
+from operator import is_not
+from typing import Any, NamedTuple, TypeVar, cast
 
 from offshore_risk_gui.core.fields import SpecField, fields_of
 from offshore_risk_gui.core.spec import Id, Link, Record, Spec, new_id
 
 S = TypeVar("S", bound=Spec)
+T = TypeVar("T", bound=Spec)
 
 Path = tuple[tuple[str, int | None], ...]
 """Steps from a spec to one inside it: a field, and a position if the field is a tuple."""
@@ -103,6 +105,19 @@ def replace_at(spec: S, path: Path, new: Any) -> S:
     if position is None:
         return spec.replace(**{name: replace_at(value, rest, new)})
     return spec.replace(**{name: (*value[:position], replace_at(value[position], rest, new), *value[position + 1 :])})
+
+
+def with_each(spec: S, wanted: type[T], change: Callable[[T], Spec]) -> S:
+    """With every `wanted` in a spec changed, at any depth. What does not change is shared."""
+    changes: dict[str, Any] = {}
+    for name in _nesting_fields(type(spec)) if _may_hold(type(spec), wanted) else ():
+        value = getattr(spec, name)
+        old = value if isinstance(value, tuple) else (value,)
+        new = tuple(with_each(child, wanted, change) if isinstance(child, Spec) else child for child in old)
+        if any(map(is_not, old, new)):
+            changes[name] = new if isinstance(value, tuple) else new[0]
+    changed: Any = spec.replace(**changes) if changes else spec
+    return cast(S, change(changed) if isinstance(changed, wanted) else changed)
 
 
 def rewrite_ids(spec: S, own: Callable[[Id], Id], reference: Callable[[Id], Id]) -> S:

@@ -31,6 +31,9 @@ class Host(Protocol):
     def go_to(self, record: Id) -> None:
         """Open the editor that holds a record or an analysis, and reveal it."""
 
+    def hide_panes(self, *, hidden: bool) -> None:
+        """Give the editor the whole window, or bring back the panes that this hid."""
+
     def choose_link(self, field: SpecField, then: Callable[[Link], None]) -> None:
         """Let the user pick a source that suits a field."""
 

@@ -2,10 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QSize, Qt, QTimer
-from PySide6.QtGui import QFont, QHelpEvent, QPainter
-from PySide6.QtWidgets import QHeaderView, QToolTip
+from PySide6.QtCore import QEvent, QPoint, QPointF, QRect, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QFont, QHelpEvent, QMouseEvent, QPainter, QPaintEvent
+from PySide6.QtWidgets import QApplication, QHeaderView, QToolTip
 
+from offshore_risk_gui.model.columns import Arranged
 from offshore_risk_gui.ui.grid.look import Typesetter, accent_colour, blend, faint_colour, rule_colour, tooltip
 from offshore_risk_gui.ui.grid.order import NUMERIC
 from offshore_risk_gui.ui.grid.painting import draw_arrow, draw_problem_mark
@@ -13,6 +14,9 @@ from offshore_risk_gui.ui.icons import icon
 
 if TYPE_CHECKING:
     from offshore_risk_gui.ui.grid.table import GridTable
+
+_GRIP = 4
+"""How near to an edge, in pixels, a drag resizes."""
 
 
 class _Header(QHeaderView):
@@ -26,9 +30,12 @@ class _Header(QHeaderView):
     def help(self, section: int) -> str:
         raise NotImplementedError
 
+    def section_at(self, point: QPoint) -> int:
+        return self.logicalIndexAt(point)
+
     def viewportEvent(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
-            section = self.logicalIndexAt(event.pos())
+            section = self.section_at(event.pos())
             QToolTip.showText(event.globalPos(), self.help(section) if section >= 0 else "", self)
             return True
         return super().viewportEvent(event)
@@ -41,9 +48,81 @@ class _Header(QHeaderView):
 
 
 class Headings(_Header):
+    """Takes the mouse itself, since Qt does not know that some of its sections stand still."""
+
+    dropped = Signal(int, int)
+    """A section was dragged onto another."""
+    resized = Signal(int, int)
+    """The user has given a section this width."""
+
     def __init__(self, table: "GridTable") -> None:
         super().__init__(Qt.Orientation.Horizontal, table)
         self.set_type(table.font())
+        self.setMouseTracking(True)
+        self._pressed_x = self._pressed_width = 0
+        self._held = self._sized = self._onto = -1
+
+    def section_at(self, point: QPoint) -> int:
+        return self.table.column_at(point.x())
+
+    def _edge_at(self, x: int) -> int:
+        """The section whose right edge is there, or -1."""
+        before, after = self.table.column_at(x - _GRIP), self.table.column_at(x + _GRIP)
+        return before if before != after else -1
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            x = self._pressed_x = round(event.position().x())
+            self._sized = self._edge_at(x)
+            self._held = self.table.column_at(x) if self._sized < 0 else -1
+            self._pressed_width = self.sectionSize(self._sized)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        x = round(event.position().x())
+        if self._sized >= 0:
+            self.table.drag_column(self._sized, self._pressed_width + x - self._pressed_x)
+        elif self._held < 0:
+            self.setCursor(Qt.CursorShape.SplitHCursor if self._edge_at(x) >= 0 else Qt.CursorShape.ArrowCursor)
+        elif isinstance(self.cells.sheet.columns, Arranged) and (
+            self._onto >= 0 or abs(x - self._pressed_x) >= QApplication.startDragDistance()
+        ):
+            bar = self.table.horizontalScrollBar()
+            bar.setValue(bar.value() + bar.singleStep() * ((x >= self.width()) - (x < 0)))
+            self._onto = self.table.place_at(QPoint(min(x, self.width() - 1), 0)).column
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+            self.viewport().update()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        held, sized, onto = self._held, self._sized, self._onto
+        self._held = self._sized = self._onto = -1
+        self.unsetCursor()
+        self.viewport().update()
+        if sized >= 0 and self.sectionSize(sized) != self._pressed_width:
+            self.resized.emit(sized, self.sectionSize(sized))
+        elif onto >= 0:
+            self.dropped.emit(held, onto)
+        elif held >= 0 and held == self.section_at(event.position().toPoint()):
+            self.sectionClicked.emit(held)
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        section = self._edge_at(round(event.position().x()))
+        if section < 0:
+            self.mousePressEvent(event)
+        else:
+            self.table.drag_column(section, self.table.sizeHintForColumn(section))
+            self.resized.emit(section, self.sectionSize(section))
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        table = self.table
+        with QPainter(self.viewport()) as painter:
+            # From the right, so that frozen sections cover those that have scrolled beneath them.
+            for section in reversed(range(len(self.cells.columns))):
+                box = QRect(table.column_left(section), 0, self.sectionSize(section), self.height())
+                if box.intersects(event.rect()):
+                    self.paintSection(painter, box, section)
+            if self._onto not in (-1, self._held):
+                x = table.column_left(self._onto) + self.sectionSize(self._onto) * (self._onto > self._held)
+                painter.fillRect(x - 2, 0, 4, self.height(), accent_colour(self.palette()))
 
     def set_type(self, font: QFont) -> None:
         bold = QFont(font)

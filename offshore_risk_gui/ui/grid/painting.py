@@ -53,16 +53,25 @@ class CellPainter:
         lines = table.lines_between(area.top(), area.bottom())
         tops = [table.rowViewportPosition(line) for line in lines]
         tops += [tops[-1] + table.rowHeight(lines[-1])] if lines else []
-        for column in range(len(self.cells.keys)):
-            left, width = table.columnViewportPosition(column), table.columnWidth(column)
-            if left <= area.right() and left + width > area.left():
-                self._column(column, left, width, lines, tops)
+        edge, view = table.frozen_width, table.viewport().rect()
+        for columns, part in (
+            (range(table.frozen, len(self.cells.keys)), view.adjusted(edge, 0, 0, 0)),
+            (range(table.frozen), QRect(0, 0, edge, view.height())),
+        ):
+            self.painter.setClipRect(part)
+            for column in columns:
+                left, width = table.column_left(column), table.columnWidth(column)
+                if left <= area.right() and left + width > max(area.left(), part.left()):
+                    self._column(column, left, width, lines, tops)
+            self._selection(columns)
+        self.painter.setClipping(False)
+        if edge and lines:
+            self.painter.fillRect(edge - 1, 0, 1, tops[-1], self.faint)
         glow = QColor(self.accent)
         glow.setAlpha(36)
         for line, top in zip(lines, tops, strict=False):
             if self.cells.id_at(line) in table.lit:
                 self.painter.fillRect(0, top, table.headings.length(), table.rowHeight(line), glow)
-        self._selection()
         if not self.cells.foot:
             self._hint()
 
@@ -116,15 +125,18 @@ class CellPainter:
             painter.drawPolyline([QPointF(box.x() + x * box.width(), box.y() + y * box.height()) for x, y in tick])
         painter.restore()
 
-    def _selection(self) -> None:
+    def _selection(self, within: range) -> None:
         table, painter, selection = self.table, self.painter, self.table.selection
         tint = QColor(self.accent)
         tint.setAlpha(56)
         if not selection.is_one_cell:
             for lines, columns in selection.blocks:
-                box = table.cell_rect(lines[0], columns[0]).united(table.cell_rect(lines[-1], columns[-1]))
-                painter.fillRect(box.intersected(table.viewport().rect()), tint)
+                if part := range(max(columns.start, within.start), min(columns.stop, within.stop)):
+                    box = table.cell_rect(lines[0], part[0]).united(table.cell_rect(lines[-1], part[-1]))
+                    painter.fillRect(box.intersected(table.viewport().rect()), tint)
         line, column = selection.current
+        if column not in within:
+            return
         pen = QPen(self.accent if table.hasFocus() else self.faint, 2)
         pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
         painter.setPen(pen)

@@ -4,7 +4,6 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QPoint, QRect, Signal
 from PySide6.QtGui import QFont, QHelpEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractButton, QApplication, QTableView, QToolTip
 
-from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.sheets import Sheet
 from offshore_risk_gui.ui.grid.headers import Headings, RowNumbers
@@ -13,10 +12,9 @@ from offshore_risk_gui.ui.grid.model import Index, SheetModel
 from offshore_risk_gui.ui.grid.order import NUMERIC
 from offshore_risk_gui.ui.grid.painting import CellPainter
 from offshore_risk_gui.ui.grid.selection import Place, Selection
+from offshore_risk_gui.ui.grid.widths import Widths
 
 ZOOM_RANGE = (70, 200)
-_TIGHTEST, _LOOSEST = 0.7, 3.0
-"""How far text columns are squeezed or stretched to fill the width."""
 
 
 class GridTable(QTableView):
@@ -32,7 +30,9 @@ class GridTable(QTableView):
         self.zoom = 100
         self.lit: set[Id] = set()
         self._measured: set[int] = set()
-        self._dragged_widths: dict[str, float] = {}
+        self.widths = Widths(self)
+        self.frozen = 0
+        """How many columns do not scroll sideways."""
         self._busy = False
         self.headings, self.numbers = Headings(self), RowNumbers(self)
         self.setHorizontalHeader(self.headings)
@@ -47,7 +47,6 @@ class GridTable(QTableView):
         self.setAutoScroll(False)
         self.setVerticalScrollMode(self.ScrollMode.ScrollPerPixel)
         self.setHorizontalScrollMode(self.ScrollMode.ScrollPerPixel)
-        self.headings.sectionResized.connect(self._column_dragged)
         self.selection.changed.connect(self._selection_changed)
         for corner in self.findChildren(QAbstractButton):
             corner.clicked.connect(self.selection.select_all)
@@ -107,35 +106,30 @@ class GridTable(QTableView):
         self._repaint()
 
     def _fit_columns(self) -> None:
-        columns, typesetter = self.cells.columns, self.typesetter
-        widths, narrowest, elastic = [], [], []
-        for section, column in enumerate(columns):
-            narrowest.append(self.headings.narrowest(section))
-            if column.key in self._dragged_widths:
-                widths.append(round(self._dragged_widths[column.key] * self.zoom))
-                continue
-            # Digits are wider than the average letter.
-            sample = ("en it" if column.type is ValueType.TEXT else "0") * column.characters
-            wanted = typesetter.width(sample[: column.characters])
-            for choice in column.choices:
-                wanted = max(wanted, typesetter.width(choice[:30]) + typesetter.line_height)
-            widths.append(max(wanted, narrowest[-1]))
-            if column.type is ValueType.TEXT:
-                elastic.append(section)
         # Room for the scroll bar is always kept, or its coming and going would rewrap the rows without end.
         room = self.contentsRect().width() - self.numbers.sizeHint().width()
         room -= self.verticalScrollBar().sizeHint().width()
-        if elastic and not self._dragged_widths:
-            scale = 1 + (room - sum(widths)) / sum(widths[section] for section in elastic)
-            for section in elastic if scale >= _TIGHTEST else ():
-                widths[section] = max(narrowest[section], int(widths[section] * min(scale, _LOOSEST)))
+        widths = self.widths.fitted(room)
+        self.frozen = self.widths.frozen(widths, room)
         for section, width in enumerate(widths):
             self.setColumnWidth(section, width)
 
-    def _column_dragged(self) -> None:
-        if not self._busy:
-            self._dragged_widths = {key: self.columnWidth(at) / self.zoom for at, key in enumerate(self.cells.keys)}
-            self.lay_out()
+    def drag_column(self, section: int, width: int) -> None:
+        widths = {key: self.columnWidth(at) for at, key in enumerate(self.cells.keys)}
+        widths[self.cells.keys[section]] = max(width, self.typesetter.line_height)
+        self.widths.dragged = {key: each / self.zoom for key, each in widths.items()}
+        self.lay_out()
+
+    @property
+    def frozen_width(self) -> int:
+        return sum(map(self.columnWidth, range(self.frozen)))
+
+    def column_left(self, column: int) -> int:
+        return self.headings.sectionPosition(column) if column < self.frozen else self.columnViewportPosition(column)
+
+    def column_at(self, x: int) -> int:
+        """-1 if there is none."""
+        return self.columnAt(x - self.headings.offset() if x < self.frozen_width else x)
 
     def sizeHintForColumn(self, column: int) -> int:
         """The width that a double click on a heading's edge gives: that of the text in view."""
@@ -186,12 +180,12 @@ class GridTable(QTableView):
             # Measuring moves the target, so the lines that will stand above it come first.
             self._measure_from(place.line, 1 if top < 0 else -1)
             self.updateGeometries()
-        for bar, header, section, room in (
-            (self.verticalScrollBar(), self.numbers, place.line, view.height()),
-            (self.horizontalScrollBar(), self.headings, place.column, view.width()),
-        ):
-            start = header.sectionPosition(section)
-            bar.setValue(min(start, max(bar.value(), start + header.sectionSize(section) - room)))
+        bar, start = self.verticalScrollBar(), self.numbers.sectionPosition(place.line)
+        bar.setValue(min(start, max(bar.value(), start + self.rowHeight(place.line) - view.height())))
+        if place.column >= self.frozen:
+            bar, start = self.horizontalScrollBar(), self.headings.sectionPosition(place.column)
+            end = start + self.columnWidth(place.column)
+            bar.setValue(min(start - self.frozen_width, max(bar.value(), end - view.width())))
 
     def turn_page(self, line: int, step: int) -> int:
         """Scroll a page up (-1) or down (+1), and give the line that takes the place of `line`."""
@@ -209,7 +203,7 @@ class GridTable(QTableView):
 
     def place_at(self, point: QPoint) -> Place:
         """The cell at a point, or the nearest."""
-        line, column = self.rowAt(point.y()), self.columnAt(point.x())
+        line, column = self.rowAt(point.y()), self.column_at(point.x())
         return Place(
             line if line >= 0 else 0 if point.y() < 0 else self.cells.foot,
             column if column >= 0 else 0 if point.x() < 0 else len(self.cells.keys) - 1,
@@ -219,7 +213,7 @@ class GridTable(QTableView):
         extent = self.cells.extent(line, column)
         top = self.rowViewportPosition(extent.start)
         bottom = self.rowViewportPosition(extent[-1]) + self.rowHeight(extent[-1])
-        return QRect(self.columnViewportPosition(column), top, self.columnWidth(column), bottom - top)
+        return QRect(self.column_left(column), top, self.columnWidth(column), bottom - top)
 
     def flag_rect(self, line: int, column: int) -> QRect:
         cell, size = self.cell_rect(line, column), self.typesetter.metrics.ascent() + 1
@@ -257,6 +251,8 @@ class GridTable(QTableView):
         super().scrollContentsBy(dx, dy)
         self._measure_view()
         self.viewport().update()
+        if dx:
+            self.headings.viewport().update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)

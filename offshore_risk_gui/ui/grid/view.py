@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QPoint, QSize, Qt
+from PySide6.QtCore import QPoint, QSize, Qt, QTimer
 from PySide6.QtGui import QContextMenuEvent
 from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolBar, QToolButton, QVBoxLayout
 
@@ -14,10 +14,12 @@ from offshore_risk_gui.model.editors import GridPart
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.ui.actions import Action, make_actions
 from offshore_risk_gui.ui.grid.arranging import Arranging
+from offshore_risk_gui.ui.grid.column_commands import ColumnCommands
 from offshore_risk_gui.ui.grid.commands import Commands
 from offshore_risk_gui.ui.grid.editing import Editing
 from offshore_risk_gui.ui.grid.finding import FindBar, GoToBar
 from offshore_risk_gui.ui.grid.gestures import Gestures
+from offshore_risk_gui.ui.grid.meeting import Meeting
 from offshore_risk_gui.ui.grid.scale import ScalePanel
 from offshore_risk_gui.ui.grid.sheet_commands import SheetCommands
 from offshore_risk_gui.ui.grid.table import GridTable
@@ -27,8 +29,12 @@ from offshore_risk_gui.ui.part_view import Host, PartView
 
 _ZOOM_STEP = 10
 # Ids of actions; a bar stands for a separator.
-_TOOLBAR = "insert_below duplicate delete_rows move_up move_down | fill_down link | find zoom_out zoom_in |"
+_TOOLBAR = "insert_below duplicate delete_rows move_up move_down | fill_down link | find zoom_out zoom_in meeting |"
 _ARRANGING = "sort_up sort_down keep_order clear_sort | filter_values filter_value clear_filters apply_again"
+_COLUMNS = (
+    "add_column rename_column delete_column | column_left column_right widen_column narrow_column"
+    " | reset_columns hide_column"
+)
 _ROWS = "insert_above insert_below duplicate delete_rows move_up move_down"
 _CELLS = f"cut copy copy_headed paste delete fill_down | link go_to_source | {_ROWS} | filter_value clear_filters"
 
@@ -47,6 +53,8 @@ class GridView(PartView):
         self.go_to_bar = GoToBar(self.edits, self._show_row)
         self.status = QLabel(textFormat=Qt.TextFormat.PlainText, margin=4)
         self.scale = ScalePanel(self.table)
+        self.columns = ColumnCommands(self.editing)
+        self.meeting = Meeting(host, self.table)
         self.notice = Banner()
         self.chip = self._make_chip()
         self._told: tuple[Id | None] | None = None
@@ -57,7 +65,8 @@ class GridView(PartView):
         self._layout = layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
         layout.setSpacing(0)
-        for widget in (self.toolbar, self.find_bar, self.go_to_bar, self.chip, self.table, self.scale, self.notice):
+        above = (self.toolbar, self.find_bar, self.go_to_bar, self.chip, self.meeting)
+        for widget in (*above, self.table, self.scale, self.notice):
             layout.addWidget(widget, int(widget is self.table))
         self.setFocusProxy(self.table)
         gestures = Gestures(self.editing)
@@ -89,6 +98,7 @@ class GridView(PartView):
             Action("move_down", "Move rows down", partial(edits.move, 1), ("Alt+Down",), "move-down"),
             Action("link", "Link to…", edits.link, ("Ctrl+L",), "link"),
             Action("go_to_source", "Go to source", edits.go_to_source, ("Ctrl+[",)),
+            *self.columns.actions,
         ]
         on_view = [
             Action("find", "Find and replace", lambda: find.open(find.wanted), ("Ctrl+F", "Ctrl+H"), "find"),
@@ -106,6 +116,7 @@ class GridView(PartView):
             Action("filter_value", "Show only this value", arranging.keep_current_value),
             Action("clear_filters", "Clear filters", arranging.clear_filters),
             Action("apply_again", "Sort and filter again", arranging.apply_again),
+            Action("meeting", "Meeting view", self._toggle_meeting, ("F12",), "panes"),
             Action("zoom_in", "Zoom in", partial(self._zoom, 1), ("Ctrl++", "Ctrl+="), "zoom-in"),
             Action("zoom_out", "Zoom out", partial(self._zoom, -1), ("Ctrl+-",), "zoom-out"),
             Action("zoom_fit", "Actual size", lambda: self._zoom((100 - self.table.zoom) // _ZOOM_STEP), ("Ctrl+0",)),
@@ -121,7 +132,11 @@ class GridView(PartView):
         def run(action: Action) -> None:
             if self.editing.is_open and action.id in in_editor:
                 in_editor[action.id]()
-            elif not self.cells.keys or (action.id == "insert_below" and self.editing.start_line()):
+            elif (
+                self.columns.field.hasFocus()
+                or not self.cells.keys
+                or (action.id == "insert_below" and self.editing.start_line())
+            ):
                 return
             elif self.editing.commit():
                 action.run()
@@ -133,8 +148,13 @@ class GridView(PartView):
         for name in ids.split():
             if name == "|":
                 target.addSeparator()
+            elif name == "columns" and isinstance(target, QMenu):
+                if self.columns.available:
+                    self._add_actions(target.addMenu("Columns"), _COLUMNS)
             else:
                 target.addAction(self.commands[name])
+                if name == "hide_column" and isinstance(target, QMenu):
+                    self.columns.add_list(target)
 
     def _make_chip(self) -> QToolButton:
         chip = QToolButton(toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
@@ -217,6 +237,11 @@ class GridView(PartView):
             self.table.set_zoom(self.table.zoom + steps * _ZOOM_STEP)
             self._update_controls()
 
+    def _toggle_meeting(self) -> None:
+        self.meeting.toggle()
+        self._update_controls()
+        QTimer.singleShot(0, self, lambda: self.table.bring_into_view(self.selection.current))
+
     def _focused(self) -> None:
         self._told = None
         self._tell_host()
@@ -248,10 +273,13 @@ class GridView(PartView):
         self.commands["link"].setEnabled(linkable is not None)
         self.chip.setVisible(order.only is not None)
         self.chip.setText(menu_text(f"Showing only: {shorten(order.only[0], 90)}") if order.only else "")
+        self.columns.enable(self.commands)
+        self.meeting.refresh()
         self._show_scale()
         count = counted(len(cells.sheet.row_ids), "row")
         parts = [f"{format_number(cells.foot)} of {count}" if order.is_filtered else count]
         parts += [f"{self.table.zoom} %"] if self.table.zoom != 100 else []
+        parts += ["F12 leaves the meeting view"] if self.meeting.is_on else []
         self.status.setText("  ·  ".join(parts))
 
     def _show_scale(self) -> None:
@@ -274,17 +302,17 @@ class GridView(PartView):
         viewport = self.table.viewport()
         if not self.cells.keys or self.editing.is_open:
             return
-        ids = " ".join([*self.sheet_commands.actions, "|", _CELLS])
+        ids = " ".join([*self.sheet_commands.actions, "|", _CELLS, "columns"])
         if event.reason() == QContextMenuEvent.Reason.Keyboard:
             self._pop_up(ids, viewport.mapToGlobal(self.table.cell_rect(*self.selection.current).center()))
         elif viewport.rect().contains(viewport.mapFromGlobal(event.globalPos())):
             self._pop_up(ids, event.globalPos())
 
     def _heading_menu(self, point: QPoint) -> None:
-        column = self.table.headings.logicalIndexAt(point)
+        column = self.table.headings.section_at(point)
         if column >= 0 and self.editing.commit():
             self.selection.go(self.selection.current.line, column)
-            self._pop_up(_ARRANGING, self.table.headings.mapToGlobal(point))
+            self._pop_up(f"{_COLUMNS} | {_ARRANGING}", self.table.headings.mapToGlobal(point))
 
     def _row_menu(self, point: QPoint) -> None:
         line = self.table.numbers.logicalIndexAt(point)

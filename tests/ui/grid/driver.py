@@ -70,8 +70,8 @@ def tagged(*tags):
 
 
 class Grid:
-    def __init__(self, tasks, sheet=TaskSheet, size=(1000, 400), **options):
-        analysis = Tasks(tasks=tuple(tasks))
+    def __init__(self, tasks, sheet=TaskSheet, size=(1000, 400), analysis=None, **options):
+        analysis = analysis or Tasks(tasks=tuple(tasks))
         self.host = FakeHost(Study(parameters=(DEMAND,), analyses=(analysis,)), analysis.id, **options)
         self.view = self.host.attach(GridView(self.host, GridPart("Tasks", sheet)))
         self.table, self.editor = self.view.table, self.view.editing.editor
