@@ -6,8 +6,6 @@ from enum import Enum
 from offshore_risk_gui.analyses.fmea.spec import Fmea
 from offshore_risk_gui.report.blocks import Cell, Tone
 
-FLAGGED_SEVERITY = 9
-
 
 class Priority(Enum):
     FLAGGED = "Flagged"
@@ -36,12 +34,12 @@ def reduction(first: int | None, revised: int | None) -> float | None:
     return 100 * (first - revised) / first if first and revised else None
 
 
-def is_flagged(severity: int | None) -> bool:
-    return severity is not None and severity >= FLAGGED_SEVERITY
+def is_flagged(fmea: Fmea, severity: int | None) -> bool:
+    return severity is not None and severity >= fmea.flagged_severity
 
 
 def priority(fmea: Fmea, severity: int | None, number: int | None) -> Priority:
-    if is_flagged(severity):
+    if is_flagged(fmea, severity):
         return Priority.FLAGGED
     if number is None:
         return Priority.UNRATED
@@ -60,25 +58,37 @@ def priority_cell(fmea: Fmea, severity: int | None, number: int | None) -> Cell:
 
 def priority_rule(fmea: Fmea) -> str:
     return (
-        f"Flagged: severity {FLAGGED_SEVERITY} or 10, whatever the RPN. High: RPN {fmea.high_rpn} or more. "
+        f"Flagged: severity {fmea.flagged_severity} or more, whatever the RPN. High: RPN {fmea.high_rpn} or more. "
         f"Medium: RPN {fmea.medium_rpn} or more. Low: below that. Unrated: a rating is missing."
     )
 
 
-def stated_thresholds(text: str) -> dict[str, int]:
-    """The thresholds, by field, in a text that quotes `priority_rule`."""
-    found = re.search(r"High: RPN ([1-9]\d{0,2}|1000) or more\. Medium: RPN ([1-9]\d{0,2}|1000) or more", text)
-    return {"high_rpn": int(found[1]), "medium_rpn": int(found[2])} if found else {}
+def stated_thresholds(text: str) -> dict[str, float]:
+    """The thresholds and operating time, by field, in the note of an exported worksheet."""
+    rpn_limit = r"([1-9]\d{0,2}|1000) or more"
+    found = re.search(rf"severity ([1-9]|10) or more, .* High: RPN {rpn_limit}\. Medium: RPN {rpn_limit}", text)
+    stated: dict[str, float] = {}
+    if found:
+        stated.update(flagged_severity=int(found[1]), high_rpn=int(found[2]), medium_rpn=int(found[3]))
+    if (time := re.search(r"for t = (\d{1,15}(?:\.\d+)?(?:e-?\d\d?)?) h", text)) and float(time[1]) > 0:
+        stated["operating_time"] = float(time[1])
+    return stated
 
 
-def rpn_formula(prefix: str = "") -> str:
-    s, o, d = (f"{{{prefix}{rating}}}" for rating in ("severity", "occurrence", "detection"))
-    return f'IF(COUNT({s},{o},{d})=3,{s}*{o}*{d},"")'
+def _severity_term(prefix: str, joined: bool) -> str:
+    own = f"{{{prefix}severity}}"
+    return f"MAX({own},{{{prefix}mode_severity}})" if joined else own
 
 
-def priority_formula(fmea: Fmea) -> str:
+def rpn_formula(prefix: str, joined: bool) -> str:
+    """`joined` says whether the sheet has the columns that give each failure mode's worst severity."""
+    s, o, d = _severity_term(prefix, joined), f"{{{prefix}occurrence}}", f"{{{prefix}detection}}"
+    return f'IF(AND(N({s})>0,COUNT({o},{d})=2),{s}*{o}*{d},"")'
+
+
+def priority_formula(fmea: Fmea, joined: bool) -> str:
     return (
-        f'IF(N({{severity}})>={FLAGGED_SEVERITY},"Flagged",IF({{rpn}}="","Unrated",'
+        f'IF(N({_severity_term("", joined)})>={fmea.flagged_severity},"Flagged",IF({{rpn}}="","Unrated",'
         f'IF({{rpn}}>={fmea.high_rpn},"High",IF({{rpn}}>={fmea.medium_rpn},"Medium","Low"))))'
     )
 

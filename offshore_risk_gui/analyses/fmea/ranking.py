@@ -4,8 +4,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from operator import attrgetter
 
-from offshore_risk_gui.analyses.fmea.priority import FLAGGED_SEVERITY, rpn
-from offshore_risk_gui.analyses.fmea.spec import Fmea
+from offshore_risk_gui.analyses.fmea.modes import joined_modes
+from offshore_risk_gui.analyses.fmea.priority import rpn
+from offshore_risk_gui.analyses.fmea.spec import RATINGS, REVISED_RATINGS, Fmea
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Spec
 from offshore_risk_gui.model.kind import Result
@@ -14,8 +15,9 @@ PerRow = tuple[int | None, ...]
 
 
 class Ratings(Spec):
-    """The job, a column for each rating: editing a text does not change it."""
+    """The job, a column for each rating: editing a text does not change it. Severities are the modes' worst."""
 
+    flagged_severity: int
     severity: PerRow
     occurrence: PerRow
     detection: PerRow
@@ -26,9 +28,12 @@ class Ratings(Spec):
 
 @by_identity(size=8)
 def ratings_of(fmea: Fmea) -> Ratings:
+    columns = {name: list(map(attrgetter(name), fmea.rows)) for name in (*RATINGS, *REVISED_RATINGS)}
+    for row, mode in joined_modes(fmea.rows).items():
+        columns["severity"][row], columns["revised_severity"][row] = mode.severity, mode.revised_severity
     # Each rating was checked when its row was made.
     return Ratings.model_construct(
-        None, **{name: tuple(map(attrgetter(name), fmea.rows)) for name in Ratings.model_fields}
+        None, flagged_severity=fmea.flagged_severity, **{name: tuple(column) for name, column in columns.items()}
     )
 
 
@@ -43,12 +48,10 @@ class FmeaResult(Result):
     @cached_property
     def ranking(self) -> list[int]:
         """Positions of the flagged or rated rows: flagged first, then by RPN, S and O; ties keep the row order."""
-        ratings = self.ratings
+        ratings, flagged = self.ratings, self.ratings.flagged_severity
         # One number for the four criteria sorts several times faster than a tuple of them.
         keys = [
-            ((s >= FLAGGED_SEVERITY) << 18 | (number or 0) << 8 | s << 4 | (o or 0))
-            if s and (number or s >= FLAGGED_SEVERITY)
-            else 0
+            ((s >= flagged) << 18 | (number or 0) << 8 | s << 4 | (o or 0)) if s and (number or s >= flagged) else 0
             for s, o, number in zip(ratings.severity, ratings.occurrence, self.rpns, strict=True)
         ]
         return sorted(range(len(keys)), key=keys.__getitem__, reverse=True)[: len(keys) - keys.count(0)]
@@ -59,7 +62,7 @@ def rank(ratings: Ratings) -> FmeaResult:
         ratings=ratings,
         rpns=tuple(map(rpn, ratings.severity, ratings.occurrence, ratings.detection)),
         revised_rpns=tuple(map(rpn, ratings.revised_severity, ratings.revised_occurrence, ratings.revised_detection)),
-        flagged=tuple([row for row, s in enumerate(ratings.severity) if s and s >= FLAGGED_SEVERITY]),
+        flagged=tuple([row for row, s in enumerate(ratings.severity) if s and s >= ratings.flagged_severity]),
     )
 
 

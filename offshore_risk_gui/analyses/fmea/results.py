@@ -5,9 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import accumulate
 
+from offshore_risk_gui.analyses.fmea.columns import ROW_NUMBER, fmea_columns
+from offshore_risk_gui.analyses.fmea.criticality import criticality_matrix, criticality_table
 from offshore_risk_gui.analyses.fmea.priority import TONES, Priority, priority, priority_rule
 from offshore_risk_gui.analyses.fmea.ranking import FmeaResult, rated, total
-from offshore_risk_gui.analyses.fmea.sheet import ROW_NUMBER, FmeaSheet
+from offshore_risk_gui.analyses.fmea.sheet import FmeaSheet
 from offshore_risk_gui.analyses.fmea.spec import Fmea
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.text import counted, shorten
@@ -15,6 +17,7 @@ from offshore_risk_gui.model.subject import Subject
 from offshore_risk_gui.report.blocks import Axis, Block, Cell, Chart, Column, Fact, Facts, Lazy, Mark, Series, Table
 
 PARETO_BARS = 20
+REVISED_BARS = 12
 
 _ORDINAL = "RPN is ordinal: it puts rows in order, but its sums and shares do not measure risk."
 _RANKED_KEYS = (
@@ -36,6 +39,12 @@ def result_blocks(subject: Subject[Fmea, FmeaResult], result: FmeaResult) -> Ite
         yield _ranked_table(subject, result)
     if rated(result.rpns):
         yield _pareto(subject.analysis, result)
+    if rated(result.revised_rpns):
+        yield from _before_and_after(subject.analysis, result)
+    if any(result.ratings.occurrence):
+        yield criticality_matrix(subject.analysis, result.ratings)
+    if subject.analysis.criticality:
+        yield criticality_table(subject.analysis)
 
 
 def _facts(fmea: Fmea, result: FmeaResult) -> Iterator[Fact]:
@@ -50,7 +59,7 @@ def _facts(fmea: Fmea, result: FmeaResult) -> Iterator[Fact]:
 
     if rated(result.rpns):
         yield Fact("Highest RPN", max(filter(None, unflagged)), method="RPN = S × O × D.")
-    yield level("Flagged rows", Priority.FLAGGED, "Severity 9 or 10, whatever the RPN.")
+    yield level("Flagged rows", Priority.FLAGGED, f"Severity {fmea.flagged_severity} or more, whatever the RPN.")
     yield level("High priority rows", Priority.HIGH, f"RPN {fmea.high_rpn} or more, and not flagged.")
     yield level("Medium priority rows", Priority.MEDIUM, f"RPN {fmea.medium_rpn} or more, and not high or flagged.")
     yield Fact("Rows", len(result.rpns))
@@ -69,11 +78,13 @@ def _ranked_table(subject: Subject[Fmea, FmeaResult], result: FmeaResult) -> Tab
     # The table lacks some columns that the formulas name, so it holds values only.
     columns = [
         Column(column.key, column.title, column.type, width=column.width + 8 * (column.width > 12), help=column.help)
-        for column in map(sheet.column, _RANKED_KEYS)
+        for column in map(fmea_columns(subject.analysis).__getitem__, _RANKED_KEYS)
     ]
 
     def ranked_row(place: int) -> list[Cell]:
-        return [Cell(place + 1), Cell(order[place] + 1), *(sheet.cell(order[place], key) for key in _RANKED_KEYS)]
+        cells = {key: sheet.cell(order[place], key) for key in _RANKED_KEYS}
+        cells["severity"] = Cell(result.ratings.severity[order[place]])
+        return [Cell(place + 1), Cell(order[place] + 1), *cells.values()]
 
     left_out = len(result.rpns) - len(order)
     return Table(
@@ -112,3 +123,17 @@ def _pareto(fmea: Fmea, result: FmeaResult) -> Chart:
         horizontal=True,
         note=(cut if count > len(rows) else "") + _ORDINAL,
     )
+
+
+def _before_and_after(fmea: Fmea, result: FmeaResult) -> Iterator[Chart]:
+    both = [row for row in result.ranking if result.rpns[row] and result.revised_rpns[row]]
+    rows = both[:REVISED_BARS]
+    names = [f"{row + 1}. {shorten(fmea.rows[row].caption, 34)}" for row in rows]
+    series = [
+        Series(label, names, [numbers[row] or 0 for row in rows], Mark.BARS)
+        for label, numbers in (("Before", result.rpns), ("After actions", result.revised_rpns))
+    ]
+    cut = f"The first {len(rows)} in the ranking of {counted(len(both), 'revised row')}. " if both != rows else ""
+    if rows:
+        note = f"{cut}A revised RPN is a forecast until its action is closed."
+        yield Chart("RPN before and after", Axis("Row"), Axis("RPN"), series, horizontal=True, note=note)

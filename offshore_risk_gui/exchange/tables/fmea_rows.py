@@ -1,18 +1,22 @@
 """From a sheet and its column mappings to an FMEA."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Sequence
 from datetime import date
 from typing import Any
 
 from offshore_risk_gui.analyses.fmea.priority import rpn
-from offshore_risk_gui.analyses.fmea.spec import WORST_RATING, Fmea, FmeaRow
+from offshore_risk_gui.analyses.fmea.spec import CRITICALITY_FIELDS, RATINGS, WORST_RATING, Fmea, FmeaRow
+from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import counted, shorten
+from offshore_risk_gui.exchange.gathered import Gathered
 from offshore_risk_gui.exchange.tables.cells import NO_STORED_VALUE, RawSheet
-from offshore_risk_gui.exchange.tables.fmea_vocabulary import FMEA_VOCABULARY, RATINGS
+from offshore_risk_gui.exchange.tables.custom_columns import CustomColumns
+from offshore_risk_gui.exchange.tables.fmea_vocabulary import FMEA_VOCABULARY
 from offshore_risk_gui.exchange.tables.headers import filled
 from offshore_risk_gui.exchange.tables.lines import Lines, SourceRow
 from offshore_risk_gui.exchange.tables.mapping import MappedColumn, TableMapping
@@ -26,16 +30,18 @@ from offshore_risk_gui.exchange.tables.values import (
     read_date,
 )
 from offshore_risk_gui.exchange.tables.vocabulary import REVISED, Content, spaced
-from offshore_risk_gui.model.columns import CustomColumn
+from offshore_risk_gui.model.registers import Action
 
 _TEXT_FIELDS = [term.field for term in FMEA_VOCABULARY.terms if term.content is Content.TEXT]
 _LONG_TEXT = 16_000
 _WHOLE_RECORD = "Record as imported"
 
 
-def build_fmea(sheet: RawSheet, tables: Sequence[TableMapping], name: str, identity: Id, notes: Notes) -> Fmea:
-    """The ids of its rows and columns are made from `identity`."""
-    custom, rows = _CustomColumns(), list[FmeaRow]()
+def build_fmea(
+    sheet: RawSheet, tables: Sequence[TableMapping], name: str, identity: Id, notes: Notes, gathered: Gathered
+) -> Fmea:
+    """The ids of its rows and columns are made from `identity`. Its actions go to `gathered`."""
+    custom, rows = CustomColumns(), list[FmeaRow]()
     above = [row for row in sheet.rows if row < tables[0].header_rows[0] and not tables[0].verbatim]
     outside = [" | ".join(filled(sheet, row).values()) for row in above]
     for table in tables:
@@ -48,13 +54,13 @@ def build_fmea(sheet: RawSheet, tables: Sequence[TableMapping], name: str, ident
             sources = lines.rows
             outside += lines.outside
         _note_mapping(table, notes)
-        reader = _RowReader(sheet, table, sources, custom, notes)
+        reader = _RowReader(sheet, table, sources, custom, notes, gathered)
         fields = {column.index: column.field for column in table.columns if column.field}
         for source in sources:
             rows.append(reader.read(source, f"{identity}-{source.line}"))
             notes.point(source.line, rows[-1].id, fields)
     if not tables[0].verbatim and _seems_short_scale(rows):
-        notes.add("No rating is above 5. If the sheet's scales end there, rerate severity: only 9 and 10 are flagged.")
+        notes.add("No rating is above 5. If the sheet's scales end there, choose “Use 1–5 scales” on the Scales page.")
     for remark in sheet.remarks:
         notes.add(remark)
     return Fmea(
@@ -63,6 +69,7 @@ def build_fmea(sheet: RawSheet, tables: Sequence[TableMapping], name: str, ident
         description="\n".join(filter(None, outside)),
         import_notes=notes.in_order(),
         custom_columns=custom.columns(identity),
+        criticality=any(column.field == "failure_rate" for column in tables[0].columns),
         rows=tuple(rows),
     )
 
@@ -93,38 +100,20 @@ def _verbatim_rows(sheet: RawSheet, table: TableMapping, notes: Notes) -> list[S
     return [SourceRow(line, sheet.rows[line]) for line in table.body_rows]
 
 
-class _CustomColumns:
-    """Columns of the same heading in several tables of a sheet are one."""
-
-    def __init__(self) -> None:
-        self._keys: dict[tuple[str, int], str] = {}
-        self._longest: Counter[str] = Counter()
-
-    def key(self, heading: str, repeat: int = 0) -> str:
-        return self._keys.setdefault((heading, repeat), f"c{len(self._keys) + 1}")
-
-    def cells(self, texts: dict[str, str]) -> tuple[tuple[str, str], ...]:
-        for key, text in texts.items():
-            self._longest[key] = max(self._longest[key], len(text))
-        return tuple(sorted(texts.items()))
-
-    def columns(self, identity: Id) -> tuple[CustomColumn, ...]:
-        def width(heading: str, key: str) -> int:
-            return min(24, max(5, self._longest[key], *(len(word) + 1 for word in heading.split())))
-
-        return tuple(
-            CustomColumn(id=f"{identity}-{key}", key=key, name=heading, width=width(heading, key))
-            for (heading, _), key in self._keys.items()
-        )
-
-
 class _RowReader:
     """Reads the rows of one table in order. What does not fit its field is kept in a custom column, with a note."""
 
     def __init__(
-        self, sheet: RawSheet, table: TableMapping, sources: Sequence[SourceRow], custom: _CustomColumns, notes: Notes
+        self,
+        sheet: RawSheet,
+        table: TableMapping,
+        sources: Sequence[SourceRow],
+        custom: CustomColumns,
+        notes: Notes,
+        gathered: Gathered,
     ) -> None:
         self._sheet, self._table, self._custom, self._notes = sheet, table, custom, notes
+        self._gathered = gathered
         self._fields: dict[str, list[MappedColumn]] = {}
         self._custom_keys: dict[int, str] = {}
         for column in table.columns:
@@ -141,20 +130,51 @@ class _RowReader:
         self._day_first = day_comes_first(self._text(source, "due_date") for source in sources)
         self._previous: FmeaRow | None = None
         self._kept: dict[str, str] = {}
+        self._mode_keys: dict[tuple[str, ...], str] = {}
 
     def read(self, source: SourceRow, identity: Id) -> FmeaRow:
         self._kept = {key: source.cells[index] for index, key in self._custom_keys.items() if index in source.cells}
         if source.section:
             self._kept[self._custom.key("Section", -1)] = source.section
         values: dict[str, Any] = {field: self._joined(source, field) for field in _TEXT_FIELDS}
+        action = {"text": values.pop("action"), "owner": values.pop("owner")}
         if doubt := self._doubts[source.line]:
             self._keep_record(source, doubt)
         else:
             values |= self._ratings(source, "") | self._ratings(source, REVISED)
-            values["due_date"] = self._due_date(source)
+            action["due_date"] = self._due_date(source)
+        if self._table.verbatim:
+            values |= self._own_values(source)
+        values["action_id"] = self._action(source, action)
         self._note_faults(source)
         self._previous = FmeaRow(id=identity, custom=self._custom.cells(self._kept), **values)
         return self._previous
+
+    def _action(self, source: SourceRow, fields: dict[str, Any]) -> Id | None:
+        text, number = fields.pop("text"), re.fullmatch(r"A(\d{1,9})", self._text(source, "action_number"))
+        if not self._table.verbatim and is_placeholder(text) and not any(fields.values()):
+            return None
+        if number:
+            listed = self._gathered.numbered(Action, int(number[1]))
+            if listed is None:
+                return self._gathered.add(Action, text, int(number[1]), **fields).id
+            if listed.text == text and all(getattr(listed, name) == value for name, value in fields.items()):
+                return listed.id
+        return self._gathered.shared(Action, text, **fields) if text or any(fields.values()) else None
+
+    def _own_values(self, source: SourceRow) -> dict[str, Any]:
+        """What only this program's workbooks say: which rows are one failure mode, and the FMECA's numbers."""
+        values: dict[str, Any] = {}
+        if worst := self._text(source, "mode_severity"):
+            told = (worst, *(self._joined(source, field) for field in ("item", "function", "failure_mode")))
+            values["mode_key"] = self._mode_keys.setdefault(told, f"m{source.line}")
+        for name in CRITICALITY_FIELDS:
+            field = fields_of(FmeaRow)[name]
+            try:
+                values[name] = getattr(FmeaRow().replace(**{name: field.parse(self._text(source, name))}), name)
+            except Refusal as refusal:
+                self._keep(source, name, str(refusal), "numbers that cannot be read")
+        return values
 
     def _text(self, source: SourceRow, field: str) -> str:
         return cleaned(source.cells.get(self._fields[field][0].index, "")) if field in self._fields else ""
@@ -217,6 +237,8 @@ class _RowReader:
             text = f"The row continues the effect above, and takes its severity of {self._previous.severity}."
             self._notes.add(text, source.line, self._fields["severity"][0].index, sort="severities taken from above")
         stored, product = self._text(source, prefix + "rpn"), rpn(*values.values())
+        if worst := _on_scale(self._text(source, prefix + "mode_severity")):
+            product = rpn(worst, *list(values.values())[1:])
         if is_placeholder(stored) or plain_number(stored) == (product or 0):
             return values
         if self._sheet.faults.get((source.line, self._fields[prefix + "rpn"][0].index)) != NO_STORED_VALUE:

@@ -2,10 +2,8 @@
 
 from collections.abc import Collection
 
-from offshore_risk_gui.analyses.fmea.spec import WORST_RATING
+from offshore_risk_gui.analyses.fmea.spec import RATINGS, WORST_RATING
 from offshore_risk_gui.exchange.tables.vocabulary import Content, Term, Vocabulary, phrases
-
-RATINGS = ("severity", "occurrence", "detection")
 
 _TERMS = (
     Term(
