@@ -20,7 +20,7 @@ _LONGEST_HEADING = 120
 def _settings(worksheet: Worksheet, columns: Sequence[Column]) -> list[ColumnSetting]:
     """One for every column, since the list's order is theirs; then those of columns that are not there now."""
     stored = {setting.key: setting for setting in worksheet.column_layout}
-    listed = [stored.pop(c.key, None) or ColumnSetting(key=c.key, hidden=c.hidden) for c in columns]
+    listed = [stored.pop(c.key, ColumnSetting(key=c.key, hidden=c.hidden)) for c in columns]
     return [*listed, *stored.values()]
 
 

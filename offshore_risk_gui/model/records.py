@@ -1,8 +1,9 @@
 """Finding, replacing and renumbering the records inside any spec."""
 
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from functools import cache
-from operator import is_not
+from operator import attrgetter, indexOf, is_not
 from typing import Any, NamedTuple, TypeVar, cast
 
 from offshore_risk_gui.core.fields import SpecField, fields_of
@@ -10,6 +11,9 @@ from offshore_risk_gui.core.spec import Id, Link, Record, Spec, new_id
 
 S = TypeVar("S", bound=Spec)
 T = TypeVar("T", bound=Spec)
+
+_LONG = 30
+"""A table longer than this is worth searching without a call for each row."""
 
 Path = tuple[tuple[str, int | None], ...]
 """Steps from a spec to one inside it: a field, and a position if the field is a tuple."""
@@ -30,30 +34,91 @@ def _may_hold(spec: type[Spec], wanted: type[Spec]) -> bool:
     )
 
 
-def _children(spec: Spec) -> Iterator[tuple[str, int | None, Spec]]:
+def _tables(spec: Spec) -> Iterator[tuple[str, bool, tuple[Any, ...]]]:
+    """Each nesting field's name, whether it is a tuple, and its values."""
     for name in _nesting_fields(type(spec)):
         value = getattr(spec, name)
-        for position, child in enumerate(value) if isinstance(value, tuple) else [(None, value)]:
-            if child is not None:
-                yield name, position, child
+        yield (name, True, value) if isinstance(value, tuple) else (name, False, (value,))
+
+
+def _holders(spec: Spec, wanted: type[Spec]) -> Iterator[tuple[str, int | None, Spec]]:
+    """The children that may have a `wanted` inside them."""
+    for name, is_tuple, children in _tables(spec):
+        if holding := {part for part in set(map(type, children)) if _may_nest(part, wanted)}:
+            for position, child in enumerate(children):
+                if type(child) in holding:
+                    yield name, position if is_tuple else None, child
 
 
 def records_in(spec: Spec) -> Iterator[Record]:
     """The spec, if it is a record, and every record inside it."""
-    if isinstance(spec, Record):
-        yield spec
-    if _may_nest(type(spec), Record):
-        for _, _, child in _children(spec):
-            yield from records_in(child)
+    found: list[Record] = []
+    _collect((spec,), found)
+    return iter(found)
+
+
+def _collect(parts: tuple[Any, ...], found: list[Record]) -> None:
+    for part in parts:
+        is_record, names = _PLANS[type(part)]
+        if is_record:
+            found.append(part)
+        for name in names:
+            value = part.__dict__[name]
+            _collect(value if type(value) is tuple else (value,), found)
+
+
+class _Plans(dict[type, tuple[bool, tuple[str, ...]]]):
+    """Whether a type is a record, and its fields that may hold some."""
+
+    def __missing__(self, part: type) -> tuple[bool, tuple[str, ...]]:
+        fields = fields_of(part).values() if issubclass(part, Spec) else ()
+        holding = (f.name for f in fields if any(issubclass(c, Record) or _may_nest(c, Record) for c in f.children))
+        self[part] = issubclass(part, Record), tuple(holding)
+        return self[part]
+
+
+_PLANS = _Plans()
+_last_path: Path = ()
+"""The panes look for the same record again and again, and then for its neighbours."""
 
 
 def locate(spec: Spec, record_id: Id) -> tuple[Path, Record] | None:
-    if isinstance(spec, Record) and spec.id == record_id:
-        return (), spec
-    for name, position, child in _children(spec):
-        searched = getattr(child, "__dict__", {}).get("id") == record_id or _may_nest(type(child), Record)
-        if searched and (found := locate(child, record_id)):
-            return ((name, position), *found[0]), found[1]
+    global _last_path
+    for path, start in reversed(_along(spec, _last_path)):
+        if found := _search(start, record_id):
+            _last_path = whole = (*path, *found[0])
+            return whole, found[1]
+    return None
+
+
+def _along(spec: Spec, path: Path) -> list[tuple[Path, Spec]]:
+    """The spec, and those inside it on as much of a path as it has."""
+    steps: list[tuple[Path, Spec]] = [((), spec)]
+    for depth, (name, position) in enumerate(path, 1):
+        value = steps[-1][1].__dict__.get(name)
+        if position is not None:
+            value = value[position] if isinstance(value, tuple) and position < len(value) else None
+        if not isinstance(value, Spec):
+            break
+        steps.append((path[:depth], value))
+    return steps
+
+
+def _search(part: Any, record_id: Id) -> tuple[Path, Record] | None:
+    is_record, names = _PLANS[type(part)]
+    if is_record and part.id == record_id:
+        return (), part
+    for name in names:
+        value = part.__dict__[name]
+        is_tuple = type(value) is tuple
+        if is_tuple and len(value) > _LONG and all(_PLANS[each] == (True, ()) for each in set(map(type, value))):
+            with suppress(ValueError):
+                position = indexOf(map(attrgetter("id"), value), record_id)
+                return ((name, position),), value[position]
+            continue
+        for position, child in enumerate(value if is_tuple else (value,)):
+            if found := _search(child, record_id):
+                return ((name, position if is_tuple else None), *found[0]), found[1]
     return None
 
 
@@ -77,9 +142,8 @@ def links_in(spec: Spec, path: Path = ()) -> Iterator[Use]:
         for position, item in enumerate(value) if isinstance(value, tuple) else [(None, value)]:
             if isinstance(item, Link):
                 yield Use(item, (*path, (field.name, position)), spec, field)
-    for name, position, child in _children(spec):
-        if _may_nest(type(child), Link):
-            yield from links_in(child, (*path, (name, position)))
+    for name, position, child in _holders(spec, Link):
+        yield from links_in(child, (*path, (name, position)))
 
 
 @cache
@@ -92,9 +156,10 @@ def references_in(spec: Spec) -> Iterator[Id]:
     for field in fields_of(type(spec)).values():
         if field.is_reference and (value := getattr(spec, field.name)):
             yield from value if isinstance(value, tuple) else [value]
-    for _, _, child in _children(spec):
-        if isinstance(child, Spec):
-            yield from references_in(child)
+    for _, _, children in _tables(spec):
+        for child in children:
+            if isinstance(child, Spec):
+                yield from references_in(child)
 
 
 def replace_at(spec: S, path: Path, new: Any) -> S:

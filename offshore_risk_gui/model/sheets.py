@@ -3,9 +3,11 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import cached_property
+from operator import attrgetter
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from offshore_risk_gui.core.fields import SpecField, ValueType, editable_fields, fields_of
+from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, Record, new_id
 from offshore_risk_gui.model.study import Study
@@ -16,6 +18,11 @@ T = TypeVar("T", bound=Record)
 
 _ROWS_OFFERED = 2000
 """Reading more cells than this one by one would delay the first keystroke of an edit."""
+
+
+@by_identity(size=8)
+def _ids_of(records: tuple[Record, ...]) -> list[Id]:
+    return list(map(attrgetter("id"), records))
 
 
 class Change(NamedTuple):
@@ -225,7 +232,7 @@ class RecordSheet(Sheet, Generic[T]):
 
     @cached_property
     def row_ids(self) -> Sequence[Id]:
-        return [record.id for record in self.records]
+        return _ids_of(tuple(self.records))
 
     def cell(self, row: int, key: str) -> Cell:
         record, field = self.records[row], self._fields[key]
@@ -247,7 +254,7 @@ class RecordSheet(Sheet, Generic[T]):
         field = self._fields.get(key)
         if field is None or field.type is not ValueType.TEXT or field.is_reference:
             return super().entries(key)
-        return [getattr(record, key) or "" for record in self.records]
+        return filter(None, map(attrgetter(key), self.records))
 
     def link_field(self, row: int, key: str) -> SpecField | None:
         field = self._fields.get(key)

@@ -56,7 +56,7 @@ def worksheet(count):
     chance = random.Random(1)
 
     def row():
-        keys = ("item", "function", "failure_mode", "effect", "cause", "controls", "action")
+        keys = ("item", "function", "failure_mode", "effect", "cause", "controls")
         texts = {key: " ".join(chance.choices(WORDS, k=chance.randint(2, 9))) for key in keys}
         return FmeaRow(**texts, **{key: chance.randint(1, 10) for key in ("severity", "occurrence", "detection")})
 

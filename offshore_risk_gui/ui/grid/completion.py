@@ -14,7 +14,7 @@ def earlier_entries(typed: str, entries: Iterable[str]) -> list[str]:
     """Those that begin as the typed text does."""
     folded = typed.casefold()
     matches = (text for text in entries if text != typed and text[: len(typed)].casefold() == folded)
-    return list(islice(matches, _MOST_OFFERED)) if len(typed) > 1 else []
+    return list(dict.fromkeys(matches))[:_MOST_OFFERED]
 
 
 @by_identity(size=4)

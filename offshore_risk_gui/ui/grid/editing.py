@@ -1,6 +1,7 @@
 """Typing in a cell, and the one way in which the grid changes the study."""
 
 from collections.abc import Callable
+from functools import cache
 
 from PySide6.QtCore import QObject
 
@@ -62,12 +63,13 @@ class Editing(QObject):
         column = self.cells.columns[place.column]
         rated = bool(self.cells.options(*place))
         completed = column.type is ValueType.TEXT and not (column.lists or rated)
-        entries = self.cells.sheet.entries(column.key) if completed else ()
-        self.editor.register = getattr(self.cells.sheet.study, column.lists) if column.lists else None
+        sheet = self.cells.sheet
+        latest_first = cache(lambda: list(sheet.entries(column.key))[::-1] if completed else [])
+        self.editor.register = getattr(sheet.study, column.lists) if column.lists else None
         self.table.bring_into_view(place)
         self._opened_with = self.cells.edit_text(*place)
         self.editor.cover(self.table.cell_rect(*place))
-        text, latest_first = "" if typing else self._opened_with, list(dict.fromkeys(reversed(list(entries))))
+        text = "" if typing else self._opened_with
         choices = () if rated and typing else column.choices
         self.editor.begin(text, self.table.typesetter.font, choices, latest_first, typing=typing)
         if not typing:

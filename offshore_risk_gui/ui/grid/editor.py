@@ -1,6 +1,6 @@
 """The box in which a cell is typed, with its list of choices or completions and its reason for a refusal."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from PySide6.QtCore import QEvent, QMimeData, QPoint, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QFocusEvent, QFont, QKeyEvent, QMouseEvent, QTextCursor
@@ -47,7 +47,7 @@ class CellEditor(QPlainTextEdit):
         self._viewport = viewport
         self._cell = QRect()
         self._choices: Sequence[str] = ()
-        self._earlier: Sequence[str] = ()
+        self._earlier: Callable[[], Sequence[str]] = tuple
         self.register: tuple[Numbered, ...] | None = None
         """The records to offer, if each line stands for one."""
         self._offered: list[str] = []
@@ -78,7 +78,9 @@ class CellEditor(QPlainTextEdit):
         picked = self.list.currentRow()
         return self._offered[picked] if self._choices and picked >= 0 else self.text
 
-    def begin(self, text: str, font: QFont, choices: Sequence[str], earlier: Sequence[str], *, typing: bool) -> None:
+    def begin(
+        self, text: str, font: QFont, choices: Sequence[str], earlier: Callable[[], Sequence[str]], *, typing: bool
+    ) -> None:
         self._choices, self._earlier, self._arrows_leave = choices, earlier, typing
         self._frame(None)
         self.setFont(font)
@@ -174,7 +176,7 @@ class CellEditor(QPlainTextEdit):
             line = self.textCursor().block().text().strip()
             self._offer(register_lines(line, self.register, self.text.splitlines()), -1)
         else:
-            self._offer(earlier_entries(typed, self._earlier), -1)
+            self._offer(earlier_entries(typed, self._earlier()) if len(typed) > 1 else [], -1)
 
     def start_line(self) -> None:
         self.moveCursor(QTextCursor.MoveOperation.End)

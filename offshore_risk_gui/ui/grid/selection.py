@@ -162,7 +162,12 @@ class Selection(QObject):
     def follow(self, old_ids: Sequence[Id], old_keys: Sequence[str]) -> None:
         """Keep to the same rows after they moved. From the foot, go to the row that was added there."""
         cells = self.cells
-        lines = dict(zip(cells.ids, range(cells.foot), strict=True))
+        if self.is_one_cell:
+            # Far quicker than a table of every row.
+            held = old_ids[self.current.line : self.current.line + 1]
+            lines = {id_: line for id_ in held if (line := cells.line_of(id_)) is not None}
+        else:
+            lines = dict(zip(cells.ids, range(cells.foot), strict=True))
 
         def moved(place: Place) -> Place:
             key = old_keys[place.column] if old_keys else None
