@@ -31,8 +31,6 @@ _TITLES = {
 }
 _CAUSE = "Type a cause; or “ncc” for no credible cause; or “see 1.2” or “see No flow” to point to another deviation."
 _SHARED = "One to a line. A number alone, such as {}, shares one; new words after its number change it everywhere."
-    "One to a line. Type a number alone, such as {}, to share one; new words after its number change it everywhere."
-)
 
 
 def _rating_columns(ranker: Ranker, stage: Stage) -> Iterator[Column]:

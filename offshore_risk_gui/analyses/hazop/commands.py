@@ -39,7 +39,7 @@ def sheet_commands(sheet: "HazopSheet") -> list[SheetCommand]:
         ("follow", "Follow “see”", _follow, ("Ctrl+]",), "", False),
         ("copy_branch", "Copy branch", _copy, ("Ctrl+B",), "", False),
         ("paste_branch", "Paste branch", _paste, ("Ctrl+Shift+B",), "", False),
-        ("park", "Park a question", _park, ("Ctrl+Shift+K",), "", False),
+        ("park", "Park a question", _park, ("Ctrl+Shift+P",), "", False),
         ("lopa", "Send to LOPA", _to_lopa, ("Ctrl+Shift+A",), "transfer", True),
     )
     return [SheetCommand(id_, title, partial(run, sheet), *rest) for id_, title, run, *rest in table]
