@@ -12,7 +12,7 @@ from offshore_risk_gui.core.problems import FileError, Refusal
 
 UNUSABLE = 2
 _INTERRUPTED = 130
-_COMMANDS = ("run", "import", "export", "example")
+_COMMANDS = ("run", "import", "export", "merge", "example")
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -65,7 +65,8 @@ def _parser() -> argparse.ArgumentParser:
         prog="offshore-risk",
         usage="offshore-risk [FILE]\n       offshore-risk COMMAND ...",
         description="With no command, opens the window, on a study or any importable file.",
-        epilog="Exit status: 0 if all went well, 1 if an analysis failed, 2 if a file or an argument is unusable.",
+        epilog="Exit status: 0 if all went well, 1 if an analysis failed or a merge has conflicts, "
+        "2 if a file or an argument is unusable.",
     )
     parser.add_argument("--version", action="version", version=f"Offshore Risk {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND", prog="offshore-risk")
@@ -85,6 +86,12 @@ def _parser() -> argparse.ArgumentParser:
     export.add_argument("files", nargs="+", type=Path, metavar="FILE")
     export.add_argument("-o", "--output", required=True, type=Path, metavar="OUT")
     export.add_argument("--analysis", action="append", metavar="NAME", help="export only this analysis")
+
+    merge = commands.add_parser("merge", help="take the edits in an exported workbook back into its study")
+    merge.add_argument("study", type=Path, metavar="STUDY")
+    merge.add_argument("book", type=Path, metavar="BOOK.xlsx")
+    merge.add_argument("-o", "--output", required=True, type=Path, metavar="OUT.orisk")
+    merge.add_argument("--delete", action="store_true", help="also delete the rows that the workbook no longer has")
 
     example = commands.add_parser("example", help="write the example study")
     example.add_argument("-o", "--output", required=True, type=Path, metavar="STUDY.orisk")

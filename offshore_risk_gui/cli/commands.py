@@ -111,6 +111,19 @@ def export(options: Namespace) -> int:
     return FAILED if failures else 0
 
 
+def merge(options: Namespace) -> int:
+    from offshore_risk_gui.cli.merging import merged
+
+    _check_study_path(options.output)
+    study = merged(read_study([options.study]), options.book, delete=options.delete)
+    if study is None:
+        _say("offshore-risk: Nothing was written. Settle the conflicts with File > Merge workbook in the window.")
+        return FAILED
+    save_study(study, options.output)
+    _say(f"Wrote {options.output}.")
+    return 0
+
+
 def example(options: Namespace) -> int:
     _check_study_path(options.output)
     save_study(example_study(), options.output)
@@ -144,5 +157,6 @@ COMMANDS: Mapping[str, Callable[[Namespace], int]] = {
     "run": run,
     "import": import_files,
     "export": export,
+    "merge": merge,
     "example": example,
 }

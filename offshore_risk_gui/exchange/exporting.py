@@ -31,16 +31,21 @@ def export_study(
     check_export_path(path)
     surveyed = evaluate_study(study, progress, ResultCache(known), only)
     progress(None, f"Writing {path.name}")
-    try:
-        content = _render(build_report(surveyed, only), path)
-    except Refusal as refusal:
-        raise FileError(path, str(refusal)) from None
-    write_atomically(path, content)
+    write_report(build_report(surveyed, only), path)
     return [
         f"“{analysis.caption}” has no result. {errors[0].text}"
         for analysis in study.analyses
         if (only is None or analysis.id in only) and (errors := surveyed.standing(analysis.id).errors)
     ]
+
+
+def write_report(report: Report, path: Path) -> None:
+    """As a workbook or a PDF, by the name's ending."""
+    try:
+        content = _render(report, path)
+    except Refusal as refusal:
+        raise FileError(path, str(refusal)) from None
+    write_atomically(path, content)
 
 
 def _render(report: Report, path: Path) -> bytes:

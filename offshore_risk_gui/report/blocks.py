@@ -1,6 +1,6 @@
 """A report as data. The result pane, the terminal, the workbook and the PDF all draw these same blocks."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from enum import Enum, auto
@@ -35,6 +35,15 @@ class Cell:
 
 
 @dataclass(frozen=True)
+class Shade:
+    """A colour that follows edits in the workbook. `when` is an Excel condition, written like a column's formula."""
+
+    when: str
+    tone: Tone | None = None
+    colour: str = ""
+
+
+@dataclass(frozen=True)
 class Column:
     """One declaration for the grid, the workbook and the PDF."""
 
@@ -59,6 +68,8 @@ class Column:
     """In a hierarchy: neighbouring rows repeat its text, which the workbook greys and the PDF prints once a page."""
     lists: str = ""
     """The register, `actions` or `safeguards`, if each line of a cell is one of its records."""
+    shades: tuple[Shade, ...] = ()
+    """In the workbook these replace the cells' own colours. The first that holds is used."""
 
     @classmethod
     def of(cls, field: SpecField) -> "Column":
@@ -140,6 +151,31 @@ class Facts:
 
 
 @dataclass(frozen=True)
+class RowOrigin:
+    id: str
+    owners: Sequence[str]
+    """For each of the table's columns, the record that holds the value."""
+    texts: Sequence[str]
+    """And the value as it would be typed."""
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a worksheet came from, so that it can be merged back. `study.reporting.returnable` fills it in."""
+
+    study: str
+    page: str
+    """The id of an analysis, or of one of the study's own pages."""
+    part: str
+    """The title of the grid there."""
+    rows: Sequence[RowOrigin]
+    takes_columns: bool
+    """Whether the study can keep text columns that a reviewer adds."""
+    scales: Mapping[str, Sequence[tuple[str, str]]]
+    """Column key → what is typed for each step of its scale, and what that means."""
+
+
+@dataclass(frozen=True)
 class Table:
     title: str
     columns: Sequence[Column]
@@ -152,6 +188,7 @@ class Table:
     """Row → ids of the records that choosing it lights up in the editor."""
     worksheet: bool = False
     """The analysis's own working table, which an importer reads back."""
+    origin: Origin | None = None
 
 
 class Mark(Enum):

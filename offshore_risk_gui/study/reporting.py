@@ -1,14 +1,31 @@
 """A surveyed study as a report."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 
 from offshore_risk_gui import __version__
 from offshore_risk_gui.analyses.registry import kind_of
 from offshore_risk_gui.core.fields import ValueType, editable_fields
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.model.study import Analysis, TitleBlock
-from offshore_risk_gui.report.blocks import Block, Column, Fact, Report, Section, Table, Text, Tone
+from offshore_risk_gui.model.columns import Worksheet
+from offshore_risk_gui.model.editors import GridPart
+from offshore_risk_gui.model.sheets import Sheet
+from offshore_risk_gui.model.study import Analysis, Study, TitleBlock
+from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.report.blocks import (
+    Block,
+    Column,
+    Fact,
+    Lazy,
+    Origin,
+    Report,
+    RowOrigin,
+    Section,
+    Table,
+    Text,
+    Tone,
+)
 from offshore_risk_gui.study.evaluation import Survey
 from offshore_risk_gui.study.links import use_text
 from offshore_risk_gui.study.pages import STUDY_PAGES
@@ -32,11 +49,67 @@ def build_report(surveyed: Survey, only: Sequence[Id] | None = None) -> Report:
     ]
     for page in STUDY_PAGES if only is None else ():
         if blocks := page.report(surveyed.subject(None)):
+            blocks = list(_traced(blocks, surveyed.subject(None), page.id))
             sections.append(Section(page.title, "Study data", [*_problem_blocks(list(page.check(study))), *blocks]))
+    return titled_report(study, sections)
+
+
+def titled_report(study: Study, sections: Sequence[Section]) -> Report:
     block = study.title_block
     facts = [Fact(field.title, getattr(block, field.name)) for field in editable_fields(TitleBlock)]
     facts.append(Fact("Computed with", f"Offshore Risk {__version__}"))
     return Report(block.title or "Untitled study", block.document_number, block.revision, facts, sections)
+
+
+def grid_parts(study: Study, page: Id) -> list[GridPart]:
+    """The grids of an analysis or of one of the study's own pages; none if there is no such page."""
+    analysis = study.analysis(page)
+    editor = kind_of(analysis).editor if analysis else next((own.editor for own in STUDY_PAGES if own.id == page), ())
+    return [part for tab in editor for part in tab.parts if isinstance(part, GridPart)]
+
+
+def returnable(table: Table, subject: AnySubject, page: Id, row_ids: Sequence[Id] | None = None) -> Table:
+    """The table as a worksheet that can be merged back into the page's grid that has most of its columns.
+
+    A table of only some of the grid's rows needs their ids, either here or as the first of its `targets`.
+    """
+    keys = {column.key for column in table.columns}
+    grids = [(part.title, part.sheet(subject)) for part in grid_parts(subject.study, page)]
+    if not grids:
+        return table
+    title, sheet = max(grids, key=lambda grid: sum(column.key in keys for column in grid[1].columns))
+    ids = _row_ids(table, sheet) if row_ids is None else row_ids
+    if len(ids) != len(table.rows):
+        return table
+    own = {column.key for column in sheet.columns if column.editable}
+    columns = [replace(column, editable=column.editable and column.key in own) for column in table.columns]
+
+    def row_origin(position: int) -> RowOrigin:
+        row = sheet.rows_by_id[ids[position]]
+        owners = [sheet.record_id(row, column.key) if column.editable else "" for column in columns]
+        texts = [sheet.edit_text(row, column.key) if column.editable else "" for column in columns]
+        return RowOrigin(ids[position], owners, texts)
+
+    scales = {
+        key: [(option.text, option.description) for option in sheet.options(0, key)] for key in own if sheet.row_ids
+    }
+    takes_columns = isinstance(subject.analysis, Worksheet) and title == grids[0][0]
+    origin = Origin(subject.study.id, page, title, Lazy(len(ids), row_origin), takes_columns, scales)
+    return replace(table, columns=columns, worksheet=True, origin=origin)
+
+
+def _row_ids(table: Table, sheet: Sheet) -> Sequence[Id]:
+    if table.targets:
+        ids = [next(iter(table.targets(row)), "") for row in range(len(table.rows))]
+        if all(each in sheet.rows_by_id for each in ids):
+            return ids
+    return sheet.row_ids
+
+
+def _traced(blocks: Iterable[Block], subject: AnySubject, page: Id) -> Iterator[Block]:
+    for block in blocks:
+        untraced = isinstance(block, Table) and block.worksheet and block.origin is None
+        yield returnable(block, subject, page) if isinstance(block, Table) and untraced else block
 
 
 def result_blocks(surveyed: Survey, analysis: Analysis) -> list[Block]:
@@ -61,7 +134,8 @@ def _analysis_blocks(surveyed: Survey, analysis: Analysis) -> Iterator[Block]:
     if len(problems) > _PROBLEMS_AS_TEXT:
         yield Text(f"All {len(problems)} problems are in the table “Problems” of this analysis.", Tone.CAUTION)
     yield from result_blocks(surveyed, analysis)
-    yield from kind_of(analysis).inputs(surveyed.subject(analysis.id))
+    subject = surveyed.subject(analysis.id)
+    yield from _traced(kind_of(analysis).inputs(subject), subject, analysis.id)
     if standing.uses:
         yield Table("Linked inputs", _LINK_COLUMNS, list(_link_rows(surveyed, analysis)))
     if len(problems) > _PROBLEMS_AS_TEXT:

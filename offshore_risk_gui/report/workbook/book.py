@@ -3,6 +3,7 @@
 import math
 import re
 import sys
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date
@@ -12,13 +13,13 @@ from xlsxwriter.utility import quote_sheetname, xl_rowcol_to_cell
 
 from offshore_risk_gui.core.text import format_number, shorten
 from offshore_risk_gui.report import palette
-from offshore_risk_gui.report.blocks import Cell, Report, Value, value_text
+from offshore_risk_gui.report.blocks import Cell, Report, Tone, Value, value_text
 from offshore_risk_gui.report.wording import document_reference, one_line
+from offshore_risk_gui.report.workbook.baseline import BASELINE_SHEET, CONTINUED, NOTES_SHEET, SheetBaseline, checksum
 
 Sheet = Any
 Style = Mapping[str, Any]
 
-NOTES_SHEET = "Export notes"
 INDEX_SHEET = "_offshore_risk"
 CONTENTS_SHEET = "Contents"
 
@@ -34,7 +35,6 @@ LINK: Style = {**PLAIN, "font_color": "#0b57a4", "underline": 1}
 _CELL_UNITS = 32_767
 """Excel's limit, in UTF-16 code units."""
 _NAME_UNITS = 31
-_CONTINUED = f" […continued on the sheet “{NOTES_SHEET}”]"
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _FIRST_DATE = date(1900, 3, 1)
 _A4, _A3 = 9, 8
@@ -66,8 +66,12 @@ class Book:
         self._workbook, self.report = workbook, report
         self._formats: dict[tuple[Any, ...], Any] = {}
         # Excel keeps the name History for itself.
-        self._names = {name.casefold() for name in (NOTES_SHEET, INDEX_SHEET, CONTENTS_SHEET, "History")}
+        self._names = {
+            name.casefold() for name in (NOTES_SHEET, INDEX_SHEET, BASELINE_SHEET, CONTENTS_SHEET, "History")
+        }
         self.notes: list[Note] = []
+        self.baselines: list[SheetBaseline] = []
+        self.checksums: Counter[str] = Counter()
 
     def new_name(self, wanted: str, suffix: str = "") -> str:
         """A valid sheet name that no other sheet has. The suffix is kept whole."""
@@ -116,9 +120,9 @@ class Book:
     ) -> None:
         """Write a value as its own type: nothing is guessed from what a text looks like."""
         value = self._holdable(sheet, row, column, cell.value)
-        more: dict[str, Any] = {}
-        if cell.tone:
-            more = {"bg_color": palette.TONE_FILLS[cell.tone], "font_color": palette.TONE_INKS[cell.tone]}
+        more = colours(cell.tone, cell.colour)
+        if not formula:
+            self.checksums[sheet.name] += checksum(value_text(value, None))
         if isinstance(value, int | float):
             more["num_format"] = _number_format(value, digits)
         elif isinstance(value, date):
@@ -147,8 +151,8 @@ class Book:
             value = _SURROGATE.sub("\ufffd", value)
             if len(value) > _CELL_UNITS // 2 and _head(value, _CELL_UNITS) != value:
                 what = f"The text has {format_number(len(value))} characters, more than a cell holds. The rest is here."
-                head = _head(value, _CELL_UNITS - len(_CONTINUED))
-                value, rest = head + _CONTINUED, value[len(head) :]
+                head = _head(value, _CELL_UNITS - len(CONTINUED))
+                value, rest = head + CONTINUED, value[len(head) :]
         elif isinstance(value, int) and abs(value) >= 10**15:
             value, what = str(value), "Written as text, since Excel keeps only 15 digits of a number."
         elif isinstance(value, float) and not math.isfinite(value):
@@ -160,6 +164,12 @@ class Book:
         if what:
             self.notes.append(Note(sheet.name, xl_rowcol_to_cell(row, column), what, rest))
         return value
+
+
+def colours(tone: Tone | None, colour: str) -> dict[str, Any]:
+    if colour:
+        return {"bg_color": colour, "font_color": palette.ink_on(colour)}
+    return {"bg_color": palette.TONE_FILLS[tone], "font_color": palette.TONE_INKS[tone]} if tone else {}
 
 
 def cell_sized_pieces(text: str) -> list[str]:

@@ -5,8 +5,9 @@ import math
 from collections.abc import Sequence
 
 from offshore_risk_gui.report import palette
-from offshore_risk_gui.report.blocks import Cell, Chart, Diagram, Fact, Table, Text, Tone
+from offshore_risk_gui.report.blocks import Cell, Chart, Diagram, Fact, Matrix, Table, Text, Tone
 from offshore_risk_gui.report.charts import chart_height, chart_png
+from offshore_risk_gui.report.matrix_table import matrix_table
 from offshore_risk_gui.report.typeface import wrap
 from offshore_risk_gui.report.typesetting import svg_size, svg_to_png
 from offshore_risk_gui.report.wording import cell_rows, one_line, table_note
@@ -97,6 +98,17 @@ class Page:
         self.line(table_note(table, len(rows)), QUIET)
         if rows:
             self._heights += write_table(self._book, self._sheet, self._row, table.columns, rows, _WIDTHS)
+
+    def matrix(self, matrix: Matrix) -> None:
+        """One with more columns than the page is set out in parts, each with the row labels."""
+        table, step = matrix_table(matrix), len(_WIDTHS) - 1
+        self.line(table.title, CAPTION)
+        self.line(table.note, QUIET)
+        rows = list(cell_rows(table, len(table.rows)))
+        for first in range(1, len(table.columns), step):
+            columns = [table.columns[0], *table.columns[first : first + step]]
+            part = [[row[0], *row[first : first + step]] for row in rows]
+            self._heights += write_table(self._book, self._sheet, self._row, columns, part, _WIDTHS)
 
     def chart(self, chart: Chart) -> None:
         width, height = 600, chart_height(chart, 260, _PICTURE_HEIGHT)

@@ -8,9 +8,11 @@ from typing import Any
 from xlsxwriter.utility import xl_col_to_name
 
 from offshore_risk_gui.core.fields import ValueType
-from offshore_risk_gui.report.blocks import Cell, Column, Table, value_text
-from offshore_risk_gui.report.wording import cell_rows, document_reference, is_numeric, one_line, table_note
-from offshore_risk_gui.report.workbook.book import HEADER, QUIET, RULED, TITLE, Book, Sheet, Style
+from offshore_risk_gui.report.blocks import Cell, Column, Report, Table, value_text
+from offshore_risk_gui.report.wording import cell_rows, document_reference, fact_text, is_numeric, one_line, table_note
+from offshore_risk_gui.report.workbook.baseline import COMMENTS, SheetBaseline, is_comments, sheet_baseline
+from offshore_risk_gui.report.workbook.book import HEADER, QUIET, RULED, TITLE, Book, Sheet, Style, colours
+from offshore_risk_gui.report.workbook.rules import shades_by_text, validation
 from offshore_risk_gui.report.workbook.sizes import characters_needed, row_height, text_height
 
 HEADER_ROW = 3
@@ -20,6 +22,9 @@ _MAX_RESULT_ROWS = 100_000
 _MAX_SHEET_ROWS = 1_048_576 - HEADER_ROW - 1
 _FILTER_BUTTON = 12
 """Points left free under the headings, so that the buttons hide none of them."""
+_SPARE_ROWS = 200
+"""Rows under a worksheet that also have its drop-down lists and colours."""
+_REPEATED: Style = {"font_color": "#78818b"}
 _WIDEST = 80
 _INDENT = 1.5
 _KEY = re.compile(r"\{(\w+)\}")
@@ -28,21 +33,70 @@ _KEY = re.compile(r"\{(\w+)\}")
 def write_table_sheet(book: Book, name: str, title: str, table: Table, alert: str = "") -> None:
     sheet = book.add_sheet(name)
     rows = list(cell_rows(table, _MAX_SHEET_ROWS if table.worksheet else _MAX_RESULT_ROWS))
-    widths = [_width(column, [row[at] for row in rows]) for at, column in enumerate(table.columns)]
-    for at, (column, width) in enumerate(zip(table.columns, widths, strict=True)):
-        sheet.set_column(at, at, width, book.format(_typing_style(column)))
-    reference = " · ".join(filter(None, (one_line(book.report.title), document_reference(book.report), alert)))
-    for row, (text, style) in enumerate([(title, TITLE), (reference, QUIET), (table_note(table, len(rows)), QUIET)]):
-        _write_banner(book, sheet, row, text, style, widths)
-    write_table(book, sheet, HEADER_ROW, table.columns, rows, widths, _FILTER_BUTTON)
+    reference = " · ".join(filter(None, (*_title_block(book.report, table.worksheet), alert)))
+    banner = [(title, TITLE), (reference, QUIET), (table_note(table, len(rows)), QUIET)]
+    columns, scales = list(table.columns), table.origin.scales if table.origin else {}
+    if table.origin:
+        baseline = sheet_baseline(name, len(book.baselines) + 1, table.origin, columns, rows, [t for t, _ in banner])
+        book.baselines.append(baseline)
+        _add_review_columns(columns, rows, baseline, table.origin.takes_columns)
+    widths = [_width(column, [row[at] for row in rows]) for at, column in enumerate(columns)]
+    for at, (column, width) in enumerate(zip(columns, widths, strict=True)):
+        sheet.set_column(at, at, width, book.format(_typing_style(column)), {"hidden": column.hidden})
+    shown = [0 if column.hidden else width for column, width in zip(columns, widths, strict=True)]
+    for row, (text, style) in enumerate(banner):
+        _write_banner(book, sheet, row, text, style, shown)
     last_row = HEADER_ROW + max(len(rows), 1)
+    typing_rows = (HEADER_ROW + 1, min(last_row + _SPARE_ROWS * table.worksheet, HEADER_ROW + _MAX_SHEET_ROWS))
+    for at, column in enumerate(columns):
+        if column.editable and (rule := validation(column, scales.get(column.key, ()))):
+            sheet.data_validation(typing_rows[0], at, typing_rows[1], at, rule)
+        if table.worksheet:
+            _shade(book, sheet, columns, rows, at, typing_rows)
+    write_table(book, sheet, HEADER_ROW, columns, rows, widths, _FILTER_BUTTON)
     sheet.autofilter(HEADER_ROW, 0, last_row, max(len(widths) - 1, 0))
     sheet.freeze_panes(HEADER_ROW + 1, 0)
     sheet.repeat_rows(HEADER_ROW)
-    book.set_up_printing(sheet, sum(widths))
-    for at, column in enumerate(table.columns):
-        if column.editable and (rule := _validation(column)):
-            sheet.data_validation(HEADER_ROW + 1, at, last_row, at, rule)
+    book.set_up_printing(sheet, sum(shown))
+
+
+def _title_block(report: Report, whole: bool) -> list[str]:
+    """A worksheet is printed and handed round alone, so it carries the whole title block."""
+    said = (report.title, report.document_number, report.revision)
+    rest = [
+        f"{fact.label}: {fact_text(fact)}"
+        for fact in report.title_block
+        if whole and fact.value not in ("", None, *said)
+    ]
+    return [one_line(report.title), document_reference(report), *rest]
+
+
+def _add_review_columns(columns: list[Column], rows: list[list[Cell]], baseline: SheetBaseline, comments: bool) -> None:
+    """The ids go before the last column in view, so that any selection of whole rows takes them along."""
+    if comments and not any(is_comments(column.heading) and column.editable for column in columns):
+        columns.append(Column("", COMMENTS, width=24, editable=True))
+        for cells in rows:
+            cells.append(Cell(None))
+    at = max((at for at, column in enumerate(columns) if not column.hidden), default=0) or len(columns)
+    columns.insert(at, Column("", baseline.id_heading, hidden=True))
+    for cells, row in zip(rows, baseline.rows, strict=True):
+        cells.insert(at, Cell(row.id))
+
+
+def _shade(
+    book: Book, sheet: Sheet, columns: Sequence[Column], rows: list[list[Cell]], at: int, extent: tuple[int, int]
+) -> None:
+    """Give a column conditional formats in place of its cells' colours, if these can be put as rules."""
+    shades = columns[at].shades or shades_by_text(columns[at], [cells[at] for cells in rows])
+    conditions = [_formula(shade.when, columns).replace("\0", str(extent[0] + 1)) for shade in shades]
+    if not shades or not all(conditions):
+        return
+    for shade, condition in zip(shades, conditions, strict=True):
+        look = book.format(colours(shade.tone, shade.colour))
+        rule = {"type": "formula", "criteria": condition, "format": look, "stop_if_true": True}
+        sheet.conditional_format(extent[0], at, extent[1], at, rule)
+    for cells in rows:
+        cells[at] = Cell(cells[at].value)
 
 
 def write_table(
@@ -59,14 +113,18 @@ def write_table(
     for at, column in enumerate(columns):
         book.write(sheet, top, at, Cell(column.heading), {**HEADER, **alignments[at]})
     rooms = [width - _INDENT * style["indent"] for style, width in zip(alignments, widths, strict=False)]
-    headings = (text_height(column.heading, room, bold=True) for column, room in zip(columns, rooms, strict=True))
+    headings = (text_height(c.heading, room, bold=True) for c, room in zip(columns, rooms, strict=True) if not c.hidden)
     heights = [row_height(height + under_headings for height in headings)]
     styles = [{**RULED, **_typing_style(column), **alignments[at]} for at, column in enumerate(columns)]
-    formulas = [_formula(column, columns) for column in columns]
+    formulas = [_formula(column.formula, columns) for column in columns]
     for row, cells in enumerate(rows, top + 1):
+        repeats = row > top + 1
         for at, (cell, column) in enumerate(zip(cells, columns, strict=True)):
-            book.write(sheet, row, at, cell, styles[at], column.digits, formulas[at].replace("\0", str(row + 1)))
-        texts = ((cell.value, width) for cell, width in zip(cells, rooms, strict=True))
+            style = styles[at]
+            if column.parent and (repeats := repeats and cell.value == rows[row - top - 2][at].value):
+                style = {**style, **_REPEATED}
+            book.write(sheet, row, at, cell, style, column.digits, formulas[at].replace("\0", str(row + 1)))
+        texts = ((cell.value, room) for cell, room, c in zip(cells, rooms, columns, strict=True) if not c.hidden)
         heights.append(row_height(text_height(text, width) for text, width in texts if isinstance(text, str)))
     for row, height in enumerate(heights, top):
         sheet.set_row(row, height)
@@ -85,7 +143,7 @@ def _width(column: Column, cells: Sequence[Cell]) -> float:
     """The declared width, widened where long text would make rows needlessly tall."""
     lengths = sorted(len(cell.value) for cell in cells if isinstance(cell.value, str)) or [0]
     typical, longest = lengths[int(0.9 * len(lengths))], lengths[-1]
-    declared = column.characters if longest else min(column.characters, 12)
+    declared = column.characters if longest or is_comments(column.heading) else min(column.characters, 12)
     return round(
         max(
             declared + 2, min(max(min(typical + 2, 20), typical / 5, longest / 22), _WIDEST), least_width(column, cells)
@@ -108,37 +166,17 @@ def _typing_style(column: Column) -> Style:
     style: dict[str, Any] = {"text_wrap": True}
     if column.type is ValueType.DATE:
         style["num_format"] = "yyyy-mm-dd"
-    elif column.type is ValueType.TEXT and column.editable and not column.formula:
+    elif column.type in (ValueType.TEXT, ValueType.CHOICE) and column.editable and not column.formula:
         style["num_format"] = "@"
     return style
 
 
-def _formula(column: Column, columns: Sequence[Column]) -> str:
+def _formula(formula: str, columns: Sequence[Column]) -> str:
     """With NUL for the row's number; empty if there is none, or if it needs a column that the table lacks."""
     letters = {other.key: xl_col_to_name(at) for at, other in enumerate(columns)}
-    if not column.formula or not letters.keys() >= set(_KEY.findall(column.formula)):
+    if not formula or not letters.keys() >= set(_KEY.findall(formula)):
         return ""
-    return "=" + _KEY.sub(lambda key: f"{letters[key[1]]}\0", column.formula)
-
-
-def _validation(column: Column) -> dict[str, Any] | None:
-    choices = ("yes", "no") if column.type is ValueType.FLAG else column.choices
-    # Excel holds such a list as one text of at most 255 characters, with commas between the entries.
-    if choices and len(",".join(choices)) <= 255 and not any(sign in text for text in choices for sign in ',"'):
-        return {"validate": "list", "source": list(choices)}
-    if column.type is not ValueType.WHOLE or (column.minimum is None and column.maximum is None):
-        return None
-    if column.minimum is None or column.maximum is None:
-        bound, sign, words = (
-            (column.maximum, "<=", "less") if column.minimum is None else (column.minimum, ">=", "more")
-        )
-        message = f"Type a whole number, {value_text(bound, None)} or {words}."
-        return {"validate": "integer", "criteria": sign, "value": bound, "error_message": message}
-    low, high = int(column.minimum), int(column.maximum)
-    message = f"Type a whole number from {low} to {high}."
-    if high - low <= 20:
-        return {"validate": "list", "source": list(range(low, high + 1)), "error_message": message}
-    return {"validate": "integer", "criteria": "between", "minimum": low, "maximum": high, "error_message": message}
+    return "=" + _KEY.sub(lambda key: f"{letters[key[1]]}\0", formula)
 
 
 def _write_banner(book: Book, sheet: Sheet, row: int, text: str, style: Style, widths: Sequence[float]) -> None:

@@ -8,8 +8,21 @@ from functools import partial
 import xlsxwriter
 
 from offshore_risk_gui.core.text import counted
-from offshore_risk_gui.report.blocks import Cell, Chart, Column, Diagram, Facts, Report, Section, Table, Text, Tone
+from offshore_risk_gui.report.blocks import (
+    Cell,
+    Chart,
+    Column,
+    Diagram,
+    Facts,
+    Matrix,
+    Report,
+    Section,
+    Table,
+    Text,
+    Tone,
+)
 from offshore_risk_gui.report.wording import one_line
+from offshore_risk_gui.report.workbook.baseline import BASELINE_SHEET, Baseline, packed
 from offshore_risk_gui.report.workbook.book import (
     CAPTION,
     CONTENTS_SHEET,
@@ -65,6 +78,8 @@ def write_workbook(report: Report) -> bytes:
             _write_notes(book, contents)
         contents.finish()
         _write_index(book, plans)
+        if book.baselines:
+            _write_baseline(book)
     return output.getvalue()
 
 
@@ -125,6 +140,8 @@ def _write_page(page: Page, plan: _Plan) -> None:
                 page.link(plan.tables[at][0], _described(block))
             case Table():
                 page.table(block)
+            case Matrix():
+                page.matrix(block)
             case Chart():
                 page.chart(block)
             case Diagram():
@@ -153,4 +170,16 @@ def _write_index(book: Book, plans: Sequence[_Plan]) -> None:
     for row, values in enumerate(rows):
         for column, value in enumerate(values):
             book.write(sheet, row, column, Cell(value), {})
+    sheet.hide()
+
+
+def _write_baseline(book: Book) -> None:
+    merged = {baseline.name for baseline in book.baselines}
+    others = {name: total for name, total in book.checksums.items() if name not in merged}
+    sheet = book.add_sheet(BASELINE_SHEET)
+    sheet.write_string(
+        0, 0, "The exported values, which Offshore Risk needs to merge this workbook. Leave them as they are."
+    )
+    for row, piece in enumerate(cell_sized_pieces(packed(Baseline(book.report.revision, book.baselines, others))), 1):
+        sheet.write_string(row, 0, piece)
     sheet.hide()

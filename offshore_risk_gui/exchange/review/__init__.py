@@ -1,0 +1,1 @@
+"""Merging a workbook that was exported, and has come back edited."""

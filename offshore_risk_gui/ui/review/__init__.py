@@ -1,0 +1,1 @@
+"""Accepting the changes in a returned workbook."""
