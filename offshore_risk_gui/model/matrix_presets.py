@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
 from offshore_risk_gui.model.risk_matrix import (
+    COLOURS,
     Category,
     LikelihoodLevel,
     RiskClass,
@@ -12,19 +13,6 @@ from offshore_risk_gui.model.risk_matrix import (
     Wording,
     Zone,
 )
-
-COLOURS: Mapping[str, str] = {
-    "red": "#e5534b",
-    "orange": "#f59e42",
-    "amber": "#fbc94a",
-    "yellow": "#fdec6b",
-    "green": "#86cf8f",
-    "blue": "#8dbdf0",
-    "purple": "#b596dd",
-    "grey": "#c9ced4",
-    "white": "#ffffff",
-    "black": "#000000",
-}
 
 _CATEGORIES = (("SA", "Safety"), ("OP", "Operational"), ("EN", "Environment"), ("OH", "Occupational health"))
 _WORDINGS = (

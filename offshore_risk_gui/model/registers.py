@@ -30,6 +30,9 @@ class ActionStatus(Choice):
     REJECTED = "rejected", "Rejected"
 
 
+_OPEN = (ActionStatus.OPEN, ActionStatus.IN_PROGRESS)
+
+
 class ActionPriority(Choice):
     HIGH = "high", "High"
     MEDIUM = "medium", "Medium"
@@ -50,6 +53,18 @@ class Action(Numbered):
     evidence: Annotated[str, Label("Evidence", multiline=True, width=20)] = ""
     closed_on: Annotated[date | None, Label("Closed on", width=11)] = None
     approved_by: Annotated[str, Label("Approved by", width=12)] = ""
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in _OPEN
+
+    @property
+    def lacks_response(self) -> bool:
+        return not (self.status in _OPEN or self.response.strip())
+
+    def days_overdue(self, today: date) -> int:
+        """0 on the due date itself, and once it is closed or rejected."""
+        return max((today - self.due_date).days, 0) if self.due_date and self.is_open else 0
 
 
 class Safeguard(Numbered):

@@ -1,11 +1,36 @@
 """The study's risk matrix: a look-up table from severity and likelihood to a class, never a product."""
 
+import re
+from collections.abc import Mapping
 from typing import Annotated, ClassVar
 
-from pydantic import Field
+from pydantic import AfterValidator
 
+from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Flag, Label, Quantity, Real, Record, Ref, Spec
+from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.core.units import Unit
+
+COLOURS: Mapping[str, str] = {
+    "red": "#e5534b",
+    "orange": "#f59e42",
+    "amber": "#fbc94a",
+    "yellow": "#fdec6b",
+    "green": "#86cf8f",
+    "blue": "#8dbdf0",
+    "purple": "#b596dd",
+    "grey": "#c9ced4",
+    "white": "#ffffff",
+    "black": "#000000",
+}
+
+
+def _colour(text: str) -> str:
+    typed = text.strip().lower()
+    colour = COLOURS.get(typed.replace("gray", "grey"), "#" + typed.removeprefix("#"))
+    if not re.fullmatch("#[0-9a-f]{6}", colour):
+        raise Refusal(f"“{shorten(text)}” is not a colour. Type #rrggbb or one of {', '.join(COLOURS)}.")
+    return colour
 
 
 class Coded(Record):
@@ -47,9 +72,7 @@ class RiskClass(Coded):
     noun: ClassVar[str] = "risk class"
 
     colour: Annotated[
-        str,
-        Label("Colour", width=11, help="A name, such as red, amber or green, or #rrggbb."),
-        Field(pattern="^#[0-9a-fA-F]{6}$"),
+        str, Label("Colour", width=9, help="A name, such as red or amber, or #rrggbb."), AfterValidator(_colour)
     ] = "#ffffff"
     needs_action: Annotated[Flag, Label("Needs a recommendation")] = False
     description: Annotated[str, Label("Meaning", multiline=True)] = ""

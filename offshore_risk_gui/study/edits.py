@@ -7,7 +7,9 @@ from offshore_risk_gui.core.spec import Id, Record
 from offshore_risk_gui.core.text import counted, shorten, unused_name
 from offshore_risk_gui.model.kind import AnyKind
 from offshore_risk_gui.model.records import records_in, rewrite_ids, with_new_ids
+from offshore_risk_gui.model.risk_matrix import RiskMatrix
 from offshore_risk_gui.model.study import Analysis, ImportNote, Study
+from offshore_risk_gui.study.joining import adopts_matrix, under_matrix_of, with_registers_of
 
 
 def _free_name(study: Study, wanted: str) -> str:
@@ -48,11 +50,18 @@ def with_notes(study: Study, notes: Sequence[str]) -> Study:
 
 def add_study(study: Study, other: Study) -> Study:
     """Add all that another study holds. An event or parameter with the same name and data is the same one."""
-    taken = {record.id for record in records_in(study)}
+    adopts, own_matrix = adopts_matrix(study, other), study.risk_matrix
+    taken = {record.id for record in records_in(study.replace(risk_matrix=RiskMatrix()) if adopts else study)}
     incoming = {record.id for record in records_in(other)}
     fresh = {old: _unused_id(old, taken, incoming) for old in incoming}
     other = rewrite_ids(other, fresh.__getitem__, lambda old: fresh.get(old, old))
     notes: list[str] = []
+    if adopts:
+        study = study.replace(risk_matrix=other.risk_matrix)
+        notes += ["The study now has this file's risk matrix."] if other.risk_matrix != own_matrix else []
+    else:
+        other = under_matrix_of(study, other, notes)
+    study = with_registers_of(study, other, notes)
     for field in ("parameters", "events"):
         other = _reconciled(study, other, field, notes)
     study = study.replace(parameters=study.parameters + other.parameters, events=study.events + other.events)
