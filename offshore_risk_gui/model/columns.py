@@ -9,9 +9,8 @@ from pydantic import Field
 
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Flag, Label, Link, Quantity, Record, Spec, Whole, new_id
-from offshore_risk_gui.core.text import unused_name
 from offshore_risk_gui.model.sheets import FieldSheet
-from offshore_risk_gui.model.study import Analysis, Study
+from offshore_risk_gui.model.study import Analysis
 from offshore_risk_gui.report.blocks import Cell, Column
 
 CUSTOM = "custom_"
@@ -107,32 +106,3 @@ class WorksheetSheet(FieldSheet[T]):
         if isinstance(entry, Link):
             raise Refusal("A text column cannot be linked.")
         return record.with_custom_text(key.removeprefix(CUSTOM), entry)
-
-
-class CustomColumnSheet(FieldSheet[CustomColumn]):
-    """The list of a worksheet's custom columns. Deleting one deletes its texts."""
-
-    noun = "column"
-    hint = "Type a heading to add a text column to the worksheet."
-    field = "custom_columns"
-    record_type = CustomColumn
-
-    def duplicate(self, rows: Sequence[int], key: str) -> Study:
-        columns, after = list(self.records), max(rows) + 1
-        for row in sorted(rows, reverse=True):
-            name = unused_name(self.records[row].name, {column.name for column in columns})
-            columns.insert(after, CustomColumn(name=name, width=self.records[row].width))
-        return self.with_records(tuple(columns))
-
-    def delete(self, rows: Sequence[int], key: str) -> Study:
-        gone = {self.records[row].key for row in rows}
-
-        def cleared(row: CustomRow) -> CustomRow:
-            kept = tuple(cell for cell in row.custom if cell[0] not in gone)
-            return row if len(kept) == len(row.custom) else row.replace(custom=kept)
-
-        analysis = self.subject.analysis
-        columns = tuple(column for column in self.records if column.key not in gone)
-        return self.study.with_analysis(
-            analysis.replace(custom_columns=columns, rows=tuple(map(cleared, analysis.rows)))
-        )

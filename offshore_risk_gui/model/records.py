@@ -78,6 +78,13 @@ class _Plans(dict[type, tuple[bool, tuple[str, ...]]]):
 
 
 _PLANS = _Plans()
+
+
+def record_fields(spec: type[Spec]) -> tuple[str, ...]:
+    """The fields in which there can be records."""
+    return _PLANS[spec][1]
+
+
 _last_path: Path = ()
 """The panes look for the same record again and again, and then for its neighbours."""
 
@@ -136,6 +143,9 @@ class Use(NamedTuple):
     field: SpecField
 
 
+_LINK_TYPES = {Link, tuple}
+
+
 def links_in(spec: Spec, path: Path = ()) -> Iterator[Use]:
     for field in _linkable_fields(type(spec)):
         value = getattr(spec, field.name)
@@ -143,7 +153,8 @@ def links_in(spec: Spec, path: Path = ()) -> Iterator[Use]:
             if isinstance(item, Link):
                 yield Use(item, (*path, (field.name, position)), spec, field)
     for name, position, child in _holders(spec, Link):
-        yield from links_in(child, (*path, (name, position)))
+        if _nesting_fields(type(child)) or not _LINK_TYPES.isdisjoint(map(type, child.__dict__.values())):
+            yield from links_in(child, (*path, (name, position)))
 
 
 @cache

@@ -109,6 +109,10 @@ class Sheet(ABC):
     def reorder(self, rows: Sequence[int]) -> Study:
         """Make a sorted order the stored one."""
 
+    def insert_above(self, row: int, key: str) -> tuple[Study, Id]:
+        """In a hierarchy, the place above a row is under that row's parent, not the parent of the row before."""
+        return self.insert(row, key)
+
     def is_editable(self, row: int, key: str) -> bool:
         return self.column(key).editable
 

@@ -8,13 +8,14 @@ from typing import Any
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Record, Spec
-from offshore_risk_gui.model.records import records_in, rewrite_ids
+from offshore_risk_gui.model.records import record_fields, records_in, rewrite_ids
 from offshore_risk_gui.model.study import Study
 
 
 @cache
 def _nested(spec: type[Spec]) -> tuple[bool, tuple[tuple[str, type[Spec]], ...]]:
-    return issubclass(spec, Record), tuple((f.name, f.child) for f in fields_of(spec).values() if f.child)
+    fields = (fields_of(spec)[name] for name in record_fields(spec))
+    return issubclass(spec, Record), tuple((field.name, field.child) for field in fields if field.child)
 
 
 def derive_ids(spec: type[Spec], given: Any, stem: str) -> bool:

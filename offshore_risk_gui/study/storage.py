@@ -1,5 +1,6 @@
 """The `.orisk` file: indented UTF-8 JSON in a stable order."""
 
+import gc
 import json
 from pathlib import Path
 from typing import Any, TypeVar
@@ -35,6 +36,17 @@ def save_study(study: Study, path: Path) -> None:
 
 
 def load_study(path: Path) -> Study:
+    # Loading makes no cycles, and the collector's passes over the new objects would take most of its time.
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return _load(path)
+    finally:
+        if collecting:
+            gc.enable()
+
+
+def _load(path: Path) -> Study:
     content = _parse_json(path)
     _check_header(path, content)
     given = {key: value for key, value in content.items() if key not in ("format", "version", "analyses")}

@@ -18,6 +18,7 @@ def test_a_search_does_not_depend_on_those_before_it():
         path, found = locate(study, record.id)
         reached = study
         for name, position in path:
-            reached = getattr(reached, name)[position]
+            reached = getattr(reached, name) if position is None else getattr(reached, name)[position]
         assert reached is found is record
-        assert locate(studies[study is studies[0]], record.id) is None
+        in_both = path[:1] == (("risk_matrix", None),)
+        assert (locate(studies[study is studies[0]], record.id) is not None) == in_both

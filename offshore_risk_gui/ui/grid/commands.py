@@ -119,7 +119,7 @@ class Commands:
         added: list[Id] = []
 
         def edit() -> Study:
-            study, record = cells.sheet.insert(before, self.key)
+            study, record = (cells.sheet.insert_above if lines and not below else cells.sheet.insert)(before, self.key)
             added.append(record)
             return study
 

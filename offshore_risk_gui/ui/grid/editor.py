@@ -247,6 +247,9 @@ class CellEditor(QPlainTextEdit):
                 self._offer([], -1)
             elif event.text() and event.text().isprintable():
                 self.keyed.emit()
+        if not self.isHidden():
+            # Qt scrolls to the cursor by the height that the box had before it grew.
+            self.cover(self._cell)
         # An unused key must not reach the table beneath.
         event.accept()
 

@@ -1,15 +1,16 @@
 """The meeting view: large type for a projector, under a line that says where the team is."""
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QLabel, QSizePolicy
+from PySide6.QtWidgets import QApplication, QLabel, QSizePolicy
 
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.ui.grid.table import GridTable
 from offshore_risk_gui.ui.part_view import Host
 
-_ZOOM = 160
+_ZOOMS = (160, 150, 140, 130)
+"""The largest at which all columns fit is taken; if they fit at none, the first."""
 _LEVELS_NAMED = 2
 
 
@@ -32,7 +33,12 @@ class Meeting(QLabel):
         table.widths.squeezed = on
         table.widths.dragged.clear()
         self._host.hide_panes(hidden=on)
-        table.set_zoom(_ZOOM if on else self._zoom_before)
+        # The table gets its new width from the window's layout.
+        QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
+        for zoom in (*_ZOOMS, _ZOOMS[0]) if on else (self._zoom_before,):
+            table.set_zoom(zoom)
+            if table.headings.length() <= table.viewport().width():
+                break
         self.refresh()
         table.setFocus()
 

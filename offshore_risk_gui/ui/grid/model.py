@@ -14,6 +14,8 @@ from offshore_risk_gui.ui.grid.order import RowOrder
 
 Index = QModelIndex | QPersistentModelIndex
 
+_PLACED_AT_ONCE = 300
+"""With more problems than this, each is placed when its row comes into view."""
 _ROOT = QModelIndex()
 _TEXT_ROLES = (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.AccessibleTextRole)
 _FLAGS = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
@@ -44,6 +46,7 @@ class SheetModel(QAbstractTableModel):
         self._shown: dict[tuple[int, int], Shown] = {}
         self._extents: dict[tuple[int, int], range] = {}
         self._problems: dict[tuple[int, str | None], list[Problem]] = {}
+        self._unplaced: dict[Id | None, list[Problem]] = {}
 
     def has_shape_of(self, sheet: Sheet) -> bool:
         return self._sheet_ids == sheet.row_ids and self.keys == [column.key for column in sheet.shown_columns]
@@ -52,8 +55,17 @@ class SheetModel(QAbstractTableModel):
         """Take a sheet with the same rows and columns."""
         self.sheet, self.columns = sheet, sheet.shown_columns
         self._shown, self._extents, self._problems = {}, {}, {}
-        for problem in sheet.subject.problems:
-            if problem.record and (place := sheet.locate(problem.record, problem.field)):
+        self._unplaced = {}
+        if len(sheet.subject.problems) <= _PLACED_AT_ONCE:
+            self._place(sheet.subject.problems)
+        else:
+            for problem in sheet.subject.problems:
+                self._unplaced.setdefault(problem.record, []).append(problem)
+        self._rows_looked_at: set[int] = set()
+
+    def _place(self, problems: Sequence[Problem]) -> None:
+        for problem in problems:
+            if problem.record and (place := self.sheet.locate(problem.record, problem.field)):
                 row, key = place
                 self._problems.setdefault((row, key if key in self.keys else None), []).append(problem)
 
@@ -115,8 +127,12 @@ class SheetModel(QAbstractTableModel):
 
     def problems(self, line: int, column: int | None) -> Sequence[Problem]:
         """Those of a cell or, with no column, those of the row as a whole."""
-        if not self._problems or line >= self.foot:
+        if line >= self.foot:
             return ()
+        if self._unplaced and (row := self.rows[line]) not in self._rows_looked_at:
+            self._rows_looked_at.add(row)
+            for record in {self.ids[line], *(self.sheet.record_id(row, key) for key in self.keys)}:
+                self._place(self._unplaced.pop(record, ()))
         return self._problems.get((self.rows[line], None if column is None else self.keys[column]), ())
 
     def extent(self, line: int, column: int) -> range:

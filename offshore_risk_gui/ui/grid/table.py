@@ -222,8 +222,9 @@ class GridTable(QTableView):
         )
 
     def arrow_rect(self, line: int, column: int) -> QRect:
-        """The button that opens a cell's list of choices; invalid if it has none."""
-        if not (self.cells.columns[column].choices and self.cells.is_editable(line, column)):
+        """The button that opens a cell's list of choices; invalid if it has none, or has a scale in view."""
+        cells = self.cells
+        if not (cells.columns[column].choices and cells.is_editable(line, column)) or cells.options(line, column):
             return QRect()
         cell, size = self.cell_rect(line, column), self.typesetter.line_height
         return QRect(cell.right() - size, cell.top(), size, size)

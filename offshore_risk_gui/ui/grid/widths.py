@@ -45,9 +45,10 @@ class Widths:
             if column.key in sized:
                 widths.append(wanted)
                 continue
+            rated = bool(column.choices and self._cells.options(0, section))
             for choice in column.choices:
-                wanted = max(wanted, table.typesetter.width(choice[:30]) + table.typesetter.line_height)
-            if column.type is ValueType.TEXT:
+                wanted = max(wanted, table.typesetter.width(choice[:30]) + table.typesetter.line_height * (not rated))
+            if column.type is ValueType.TEXT and not rated:
                 least[section] = max(narrowest, self._pixels(section, min(column.characters, _FEWEST_CHARACTERS)))
             elif self.squeezed and column.type is ValueType.WHOLE:
                 wanted = min(wanted, self._pixels(section, 4))
