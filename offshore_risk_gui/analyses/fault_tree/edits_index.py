@@ -18,8 +18,8 @@ class LogicIndex:
     gates: dict[Id, Gate]
     trees: dict[Id, FaultTree]
     """The tree of each gate."""
-    linked_tops: dict[Id, Id]
-    """For an event that is linked to a fault tree, the top gate whose logic takes its place."""
+    linked_trees: dict[Id, FaultTree]
+    """By event: the tree whose logic takes its place."""
 
     def record(self, record: Id) -> Gate | Event | None:
         return self.gates.get(record) or self.events.get(record)
@@ -31,7 +31,8 @@ class LogicIndex:
     def inputs(self, record: Id, *, links: bool = False) -> tuple[Id, ...]:
         if gate := self.gates.get(record):
             return gate.inputs
-        return (self.linked_tops[record],) if links and record in self.linked_tops else ()
+        tree = self.linked_trees.get(record) if links else None
+        return (tree.top,) if tree and tree.top else ()
 
     def below(self, starts: Iterable[Id], *, links: bool = False) -> list[Id]:
         """The records and all that they lead to, each once, inputs before their gate. A loop is cut."""
@@ -70,15 +71,17 @@ class LogicIndex:
 
 @by_identity(size=4)
 def logic_index(study: Study) -> LogicIndex:
-    trees = study.analyses_of(FaultTree)
-    tops = {tree.id: tree.top for tree in trees if tree.top}
+    trees = {tree.id: tree for tree in study.analyses_of(FaultTree)}
     return LogicIndex(
         {event.id: event for event in study.events},
-        {gate.id: gate for tree in trees for gate in tree.gates},
-        {gate.id: tree for tree in trees for gate in tree.gates},
+        {gate.id: gate for tree in trees.values() for gate in tree.gates},
+        {gate.id: tree for tree in trees.values() for gate in tree.gates},
         {
-            event.id: tops[link.source]
+            event.id: trees[link.source]
             for event in study.events
-            if isinstance(link := event.probability, Link) and link.source in tops and event.applies("probability")
+            if isinstance(link := event.probability, Link)
+            and link.source in trees
+            and event.applies("probability")
+            and study.link_output(link)
         },
     )

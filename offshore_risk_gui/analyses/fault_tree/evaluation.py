@@ -1,14 +1,13 @@
 """From a fault tree's job to its result."""
 
-import math
 from collections.abc import Iterable, Sequence
 
+from offshore_risk_gui.analyses.fault_tree.gathering import event_probability
 from offshore_risk_gui.analyses.fault_tree.job import FaultTreeJob
 from offshore_risk_gui.analyses.fault_tree.results import CutSetSummary, FaultTreeResult, ListedCutSet
 from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.spec import Id, resolved
-from offshore_risk_gui.core.text import format_input
 from offshore_risk_gui.methods.logic import solver
 from offshore_risk_gui.methods.logic.importance_measures import Importance
 from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
@@ -70,23 +69,7 @@ def gate_probabilities(job: FaultTreeJob, gates: Iterable[Id], progress: Progres
 
 def _event_probabilities(job: FaultTreeJob) -> list[float | None]:
     time = resolved(job.mission_time) or 0.0
-    found = []
-    for event in job.events:
-        if event.valid_for is not None and not math.isclose(event.valid_for, time):
-            raise Refusal(
-                f"The probability of {event.caption} holds only for a mission time of {format_input(event.valid_for)} "
-                f"h, not {format_input(time)} h. Enter it for this mission time, or choose another model.",
-                event.id,
-                "valid_for",
-            )
-        try:
-            value = event.probability_at(time)
-        except (ArithmeticError, ValueError):
-            value = math.nan
-        if value is not None and not 0 <= value <= 1:
-            raise Refusal(f"The data of {event.caption} is too extreme to give a probability.", event.id)
-        found.append(value)
-    return found
+    return [event_probability(event, time) for event in job.events]
 
 
 def _solved(logic: Logic, progress: Progress) -> solver.Solution:

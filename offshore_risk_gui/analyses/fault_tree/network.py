@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
+from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.memo import by_identity
-from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Study
 
@@ -18,23 +19,16 @@ class _Shape:
     def __init__(self, edges: _Edges) -> None:
         import networkx as nx
 
-        self._graph = nx.DiGraph()
-        self._graph.add_nodes_from(node for node, _ in edges)
-        self._graph.add_edges_from((node, child) for node, children in edges for child in children)
-        self._below: dict[Id, list[Id]] = {}
+        graph = nx.DiGraph()
+        graph.add_nodes_from(node for node, _ in edges)
+        graph.add_edges_from((node, child) for node, children in edges for child in children)
+        self.below: dict[Id, list[Id]] = {}
         self.cycles: list[list[Id]] = []
-        for knot in nx.strongly_connected_components(self._graph):
-            if len(knot) > 1 or self._graph.has_edge(*knot, *knot):
+        for knot in nx.strongly_connected_components(graph):
+            if len(knot) > 1 or graph.has_edge(*knot, *knot):
                 first = next(node for node, _ in edges if node in knot)
-                second = next(child for child in self._graph[first] if child in knot)
-                self.cycles.append([first, *nx.shortest_path(self._graph, second, first)])
-
-    def below(self, top: Id) -> Sequence[Id]:
-        import networkx as nx
-
-        if top not in self._below:
-            self._below[top] = list(nx.dfs_postorder_nodes(self._graph, top)) if top in self._graph else [top]
-        return self._below[top]
+                second = next(child for child in graph[first] if child in knot)
+                self.cycles.append([first, *nx.shortest_path(graph, second, first)])
 
 
 _shape = lru_cache(maxsize=4)(_Shape)
@@ -44,21 +38,12 @@ class Network:
     """An edge runs from a gate to each input, and from an event that is linked to a tree to that tree's top."""
 
     def __init__(self, study: Study) -> None:
-        trees = {tree.id: tree for tree in study.analyses_of(FaultTree)}
-        self.events = {event.id: event for event in study.events}
-        self.gates = {gate.id: gate for tree in trees.values() for gate in tree.gates}
-        self.owners = {gate.id: tree for tree in trees.values() for gate in tree.gates}
-        self.linked_trees = {
-            event.id: trees[link.source]
-            for event in study.events
-            if isinstance(link := event.probability, Link)
-            and link.source in trees
-            and event.applies("probability")
-            and study.link_output(link)
-        }
-        """By event: the tree whose logic takes its place."""
-        links = ((event, (tree.top,)) for event, tree in self.linked_trees.items() if tree.top)
-        self._shape = _shape((*((gate.id, gate.inputs) for gate in self.gates.values()), *links))
+        self._index = index = logic_index(study)
+        self.events, self.gates, self.owners = index.events, index.gates, index.trees
+        self.linked_trees = index.linked_trees
+        self._shape = _shape(
+            tuple((node, index.inputs(node, links=True)) for node in (*self.gates, *self.linked_trees))
+        )
 
     @property
     def cycles(self) -> Sequence[Sequence[Id]]:
@@ -67,7 +52,11 @@ class Network:
 
     def below(self, top: Id | None) -> Sequence[Id]:
         """`top` and all that it depends on, each after its inputs."""
-        return self._shape.below(top) if top else ()
+        if not top:
+            return ()
+        if top not in self._shape.below:
+            self._shape.below[top] = self._index.below([top], links=True)
+        return self._shape.below[top]
 
     def gates_below(self, top: Id | None) -> list[Gate]:
         return [self.gates[node] for node in self.below(top) if node in self.gates]
@@ -76,7 +65,7 @@ class Network:
         return [self.events[node] for node in self.below(top) if node in self.events]
 
     def tag(self, node: Id) -> str:
-        record = self.gates.get(node) or self.events.get(node)
+        record = self._index.record(node)
         return record.caption if record else "(missing)"
 
     def tag_from(self, tree: FaultTree, node: Id) -> str:

@@ -1,0 +1,103 @@
+"""Turning any gates of the study into one `Logic`, so that the events that they share count once."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from pydantic import SkipValidation
+
+from offshore_risk_gui.analyses.fault_tree.network import network_of
+from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, GateLogic
+from offshore_risk_gui.core.memo import by_identity
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.spec import Id, Link, Spec
+from offshore_risk_gui.core.text import format_input
+from offshore_risk_gui.methods.logic.structure import FALSE, TRUE, Logic, Node, Operator
+from offshore_risk_gui.model.events import Event, EventType
+from offshore_risk_gui.model.study import Study
+
+_OPERATORS = {logic: Operator.AND if logic is GateLogic.INHIBIT else Operator(logic.value) for logic in GateLogic}
+
+
+class GatheredLogic(Spec):
+    """Part of a job. The gates of the logic come after their inputs."""
+
+    gate_ids: tuple[Id, ...]
+    """The record behind each gate of the logic."""
+    logic: SkipValidation[Logic]
+    events: tuple[Event, ...]
+    """The independent events, by index in the logic."""
+    derived_events: tuple[Id, ...]
+    """Those of `gate_ids` that are events: house events, and events that stand for another tree."""
+
+    def indices(self) -> dict[Id, int]:
+        """Where each gate and event stands in the logic."""
+        return {node: index for index, node in enumerate((*(event.id for event in self.events), *self.gate_ids))}
+
+
+def linked_tree(study: Study, link: Link) -> FaultTree | None:
+    """The tree whose logic a link carries; None for a link that carries only a number, or nothing."""
+    source = study.link_source(link)
+    return source if isinstance(source, FaultTree) and study.link_output(link) else None
+
+
+def gather(study: Study, tops: Iterable[Id | None]) -> GatheredLogic:
+    """For gates or events with no errors below them. Transfers and links to other trees are replaced by their logic."""
+    network = network_of(study)
+    nodes = dict.fromkeys(node for top in tops for node in network.below(top))
+    derived: list[Id] = []
+    events: list[Event] = []
+    for event in (network.events[node] for node in nodes if node in network.events):
+        if event.type is EventType.HOUSE or event.id in network.linked_trees:
+            derived.append(event.id)
+        else:
+            events.append(_bare(event))
+    # The solver breaks ties between cut sets by index.
+    events.sort(key=_tag_order)
+    index = {event.id: position for position, event in enumerate(events)}
+    gate_ids = [node for node in nodes if node not in index]
+    index.update((node, position) for position, node in enumerate(gate_ids, len(events)))
+
+    def logic_of(node: Id) -> Node:
+        if gate := network.gates.get(node):
+            k = gate.k if gate.applies("k") else None
+            return Node(_OPERATORS[gate.logic], tuple(index[child] for child in gate.inputs), k or 0)
+        if (source := network.linked_trees.get(node)) and source.top:
+            return Node(Operator.OR, (index[source.top],))
+        return TRUE if network.events[node].state else FALSE
+
+    return GatheredLogic(
+        logic=Logic(len(events), tuple(map(logic_of, gate_ids))),
+        events=tuple(events),
+        gate_ids=tuple(gate_ids),
+        derived_events=tuple(derived),
+    )
+
+
+def event_probability(event: Event, time: float) -> float | None:
+    """Of an event whose links are resolved, at a mission time in hours; None if data is missing. Raises Refusal."""
+    if event.valid_for is not None and not math.isclose(event.valid_for, time):
+        raise Refusal(
+            f"The probability of {event.caption} holds only for a mission time of {format_input(event.valid_for)} "
+            f"h, not {format_input(time)} h. Enter it for this mission time, or choose another model.",
+            event.id,
+            "valid_for",
+        )
+    try:
+        value = event.probability_at(time)
+    except (ArithmeticError, ValueError):
+        value = math.nan
+    if value is not None and not 0 <= value <= 1:
+        raise Refusal(f"The data of {event.caption} is too extreme to give a probability.", event.id)
+    return value
+
+
+@by_identity(size=20_000)
+def _bare(event: Event) -> Event:
+    """Without its texts, and without the numbers and links that its model does not use."""
+    return Event(id=event.id, name=event.name, **{field: getattr(event, field) for field in event.data_fields})
+
+
+def _tag_order(event: Event) -> str:
+    """E2 before E10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(12), event.name)

@@ -1,0 +1,190 @@
+"""A LOPA's results, with the working that a checker needs."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+from offshore_risk_gui.analyses.lopa.cases import FromTree
+from offshore_risk_gui.analyses.lopa.evaluation import LopaResult, Need, Outcome
+from offshore_risk_gui.analyses.lopa.review import Review, reviews_of
+from offshore_risk_gui.analyses.lopa.spec import Harm, Lopa, output_key
+from offshore_risk_gui.core.fields import ValueType
+from offshore_risk_gui.core.text import format_input, format_number, shorten
+from offshore_risk_gui.methods.risk import lopa as method
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.subject import Subject
+from offshore_risk_gui.report.blocks import Block, Cell, Column, Fact, Facts, Lazy, Table, Tone, Value
+
+NUMBER = Column("number", "Scenario", ValueType.WHOLE, width=8, digits=None)
+NEED_COLUMNS = (
+    Column("frequency", "Mitigated frequency", ValueType.REAL, unit="per year", width=10, help="With all that counts."),
+    Column("rrf", "Required RRF", ValueType.REAL, width=9, digits=6, help="Mitigated / tolerable frequency."),
+    Column("pfd", "Required PFD", ValueType.REAL, width=9, help="1 / RRF, for the function that is to close the gap."),
+    Column("verdict", "Required SIL", width=13, help="Provisional while a credit is refused or a number is in doubt."),
+)
+_TOLERABLE = Column("tolerable", "Tolerable frequency", ValueType.REAL, unit="per year", width=10)
+_METHOD = (
+    "Mitigated frequency = initiating frequency × enabling conditions × modifiers × the PFD of each credited layer. "
+    "RRF = mitigated / tolerable frequency; the added function must reach this RRF, not just its SIL. Low demand only."
+)
+
+
+class Total(NamedTuple):
+    """The causes of one consequence."""
+
+    name: str
+    members: Sequence[int]
+    need: Need
+
+
+def need_cells(need: Need) -> list[Cell]:
+    sure = need.band is not None and not need.provisional
+    tone = Tone.CAUTION if not sure else Tone.GOOD if need.band == 0 else Tone.BAD if (need.band or 0) > 4 else None
+    return [Cell(need.frequency), Cell(need.rrf), Cell(need.pfd), Cell(need.verdict, tone)]
+
+
+def totals(lopa: Lopa, reviews: Sequence[Review], outcomes: Sequence[Outcome]) -> list[Total]:
+    """A consequence is known by its words, its harm and its HAZOP node, unless the user names it."""
+    cases = [review.case for review in reviews]
+    words = [" ".join((case.scenario.group or case.consequence).casefold().split()).rstrip(".") for case in cases]
+    first_node = {text: case.row.node for text, case in zip(words[::-1], cases[::-1], strict=True) if case.row}
+    groups = defaultdict(list)
+    for position, (text, case) in enumerate(zip(words, cases, strict=True)):
+        node = case.row.node if case.row else first_node.get(text)
+        if text:
+            groups[text if case.scenario.group else (text, node, case.harm or Harm.PEOPLE)].append(position)
+    found = []
+    for members in (members for members in groups.values() if len(members) > 1):
+        needs, first = [outcomes[member].need for member in members], cases[members[0]]
+        frequencies = [need.frequency for need in needs if need.frequency is not None]
+        targets = [need.tolerable for need in needs if need.tolerable is not None]
+        frequency = method.rounded(math.fsum(frequencies)) if len(frequencies) == len(needs) else None
+        target = min(targets) if len(targets) == len(needs) else None
+        need = Need.of(frequency, target, lopa.band_edge, any(need.provisional for need in needs))
+        found.append(Total(first.scenario.group or first.consequence, members, need))
+    return found
+
+
+def figures(lopa: Lopa, study: Study, result: LopaResult) -> Mapping[str, Any]:
+    numbers = [scenario.number for scenario in lopa.scenarios]
+    outcomes = dict(zip(numbers, result.outcomes, strict=True))
+    return {
+        "row_count": len(numbers),
+        "band_edge": lopa.band_edge.value,
+        "scenarios": [
+            {"number": n, **_need_figures(o.need), "shared_events": list(o.joint.shared) if o.joint else []}
+            for n, o in outcomes.items()
+        ],
+        "summed": [
+            {"consequence": total.name, "scenarios": [numbers[m] for m in total.members], **_need_figures(total.need)}
+            for total in totals(lopa, reviews_of(lopa, study), result.outcomes)
+        ],
+        **{output_key(number): outcome.need.frequency for number, outcome in outcomes.items()},
+    }
+
+
+def _need_figures(need: Need) -> dict[str, Any]:
+    return {
+        "mitigated_frequency": need.frequency,
+        "tolerable_frequency": need.tolerable,
+        "required_rrf": need.rrf,
+        "required_pfd": need.pfd,
+        "sil": need.sil,
+        "verdict": need.verdict,
+        "provisional": need.provisional,
+    }
+
+
+def result_blocks(subject: Subject[Lopa, LopaResult], result: LopaResult) -> Iterator[Block]:
+    lopa, outcomes = subject.analysis, result.outcomes
+    reviews = reviews_of(lopa, subject.study)
+    summed = totals(lopa, reviews, outcomes)
+    yield Facts("Summary", list(_facts(lopa, outcomes, summed)))
+
+    def scenario_row(position: int) -> list[Value | Cell]:
+        case, outcome = reviews[position].case, outcomes[position]
+        frequency, *rest = need_cells(outcome.need)
+        story = " → ".join(shorten(text, 90) for text in (case.cause, case.consequence) if text)
+        working = _working(reviews[position], outcome)
+        return [case.scenario.number, story, working, frequency, outcome.need.tolerable, *rest]
+
+    def total_row(position: int) -> list[Value | Cell]:
+        total = summed[position]
+        frequency, *rest = need_cells(total.need)
+        apart = "\n".join(_apart(lopa.scenarios[m].number, outcomes[m].need) for m in total.members)
+        return [total.name, apart, frequency, total.need.tolerable, *rest]
+
+    need_columns = [NEED_COLUMNS[0], _TOLERABLE, *NEED_COLUMNS[1:]]
+    if outcomes:
+        columns = [NUMBER, Column("story", "Cause and consequence", width=28), Column("working", "Working", width=48)]
+        rows = Lazy(len(outcomes), scenario_row)
+        yield Table("Scenarios", columns + need_columns, rows, note=_METHOD, targets=lambda n: [lopa.scenarios[n].id])
+    if summed:
+        yield Table(
+            "Causes summed",
+            [
+                Column("consequence", "Consequence", width=28),
+                Column("apart", "Each cause apart", width=48),
+                *need_columns,
+            ],
+            Lazy(len(summed), total_row),
+            note="Companies differ on whether to sum. The sum is set against the lowest of its scenarios' targets.",
+            targets=lambda n: [lopa.scenarios[member].id for member in summed[n].members],
+        )
+
+
+def _facts(lopa: Lopa, outcomes: Sequence[Outcome], summed: Sequence[Total]) -> Iterator[Fact]:
+    needs = [outcome.need for outcome in outcomes]
+    counts = Counter(need.band for need in needs if need.band is not None and not need.provisional)
+    bands = "; ".join(f"{method.BANDS[band]}: {counts[band]}" for band in sorted(counts))
+    yield Fact("Scenarios", len(needs), method=bands)
+    if unsure := len(needs) - counts.total():
+        yield Fact("Unfinished or provisional", unsure, method="Their SIL cannot be relied on yet.", tone=Tone.CAUTION)
+    places = {
+        "Highest required RRF": [(need, s.caption) for need, s in zip(needs, lopa.scenarios, strict=True)],
+        "Highest with causes summed": [(total.need, f"“{shorten(total.name)}”") for total in summed],
+    }
+    for label, candidates in places.items():
+        if known := [(need, place) for need, place in candidates if need.rrf is not None]:
+            need, place = max(known, key=lambda entry: entry[0].rrf or 0.0)
+            yield Fact(label, need.rrf, method=f"{need.verdict}, for {place}.", digits=6)
+    if together := sum(outcome.joint is not None for outcome in outcomes):
+        how = "Their fault trees are quantified together, so that a shared event counts once: see the working."
+        yield Fact("Scenarios with shared events", together, method=how)
+    yield band_edge_fact(lopa)
+
+
+def band_edge_fact(lopa: Lopa) -> Fact:
+    return Fact("An RRF on the edge of a band is in", lopa.band_edge.label, method="Rounded to 12 digits first.")
+
+
+def _apart(number: int, need: Need) -> str:
+    if need.frequency is None or need.rrf is None:
+        return f"Scenario {number}: unfinished"
+    return (
+        f"Scenario {number}: {format_number(need.frequency)} per year, RRF {format_number(need.rrf, 6)}, {need.verdict}"
+    )
+
+
+def _working(review: Review, outcome: Outcome) -> str:
+    """One factor to a line, such that their product is the mitigated frequency."""
+    start = "?" if outcome.initiating is None else format_input(outcome.initiating)
+    steps, together = [f"{start} per year: initiating frequency"], []
+    for line, reason in zip(review.case.lines, review.refusals, strict=True):
+        name, value = shorten(line.text, 50) or line.factor.role.label, outcome.values.get(line.factor.id)
+        if reason := reason or outcome.refused.get(line.factor.id, ""):
+            steps.append(f"× 1: {name} does not count, since {reason}")
+        elif value is not None and not isinstance(line.amount, FromTree):
+            steps.append(f"× {format_number(value, 6)}: {name}")
+        elif value is not None and outcome.joint:
+            together.append(f"{name} ({format_number(value)} alone)")
+        elif value is not None:
+            steps.append(f"× {format_number(value, 6)}: {name} (fault tree, at its mission time)")
+    if joint := outcome.joint:
+        how = "An upper bound" if joint.doubt else "Exact, from their fault trees at the mission time"
+        shared = shorten(", ".join(joint.shared), 100)
+        steps.append(
+            f"× {format_number(joint.probability, 6)}: {' and '.join(together)} together. {how}; they share {shared}"
+        )
+    return "\n".join([*steps, *(f"Provisional: {doubt}" for doubt in outcome.doubts)])
