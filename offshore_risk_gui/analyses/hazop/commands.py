@@ -37,6 +37,7 @@ def sheet_commands(sheet: "HazopSheet") -> list[SheetCommand]:
         ("next_unstudied", f"Next {noun} not studied", _next_unstudied, ("Ctrl+J",), "", False),
         ("no_cause", "No credible cause", _no_credible_cause, ("Ctrl+K",), "", False),
         ("follow", "Follow “see”", _follow, ("Ctrl+]",), "", False),
+        ("insert_above", "Insert row above", _insert_above, ("Ctrl+Shift+Return", "Ctrl+Shift+Enter"), "", False),
         ("copy_branch", "Copy branch", _copy, ("Ctrl+B",), "", False),
         ("paste_branch", "Paste branch", _paste, ("Ctrl+Shift+B",), "", False),
         ("park", "Park a question", _park, ("Ctrl+Shift+P",), "", False),
@@ -82,6 +83,11 @@ def _follow(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:
     if deviation is None or not (chain := states.chain_from(sheet.outline, deviation)):
         raise Refusal("This row does not point to another.")
     return SheetEdit(sheet.study, chain[0].id, "cause")
+
+
+def _insert_above(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:
+    """In place of the grid's own: above a parent's first row is not the same as below the row before."""
+    return SheetEdit(*(sheet.insert_above(rows[0], key) if rows else sheet.insert(len(sheet.outline), key)))
 
 
 def _copy(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:

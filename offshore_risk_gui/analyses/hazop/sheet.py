@@ -24,7 +24,7 @@ from offshore_risk_gui.analyses.hazop.spec import Consequence, Hazop
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.columns import CUSTOM, arranged
 from offshore_risk_gui.model.ranking import ranker
-from offshore_risk_gui.model.register_lines import line_of, lines_of
+from offshore_risk_gui.model.register_lines import lines_of
 from offshore_risk_gui.model.sheets import Change, Option, Sheet, SheetCommand
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
@@ -95,10 +95,6 @@ class HazopSheet(Sheet):
         return self.ranker.severity_options(consequence.category if consequence else "")
 
     def entries(self, key: str) -> Iterable[str]:
-        if self.column(key).lists:
-            return map(line_of, getattr(self.study, key))
-        if key == "category" or key in RATING_KEYS:
-            return ()
         rows = range(len(self.outline))[-_ROWS_OFFERED:]
         if key == "cause":
             causes = (leaf.cause.text for leaf in map(self.outline.leaf, rows) if leaf.cause)
