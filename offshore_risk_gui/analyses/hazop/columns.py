@@ -63,7 +63,7 @@ def hazop_columns(hazop: Hazop, ranker: Ranker) -> list[Column]:
         Column("consequence", "Consequence", width=20, help="As if every safeguard failed.", editable=True),
         Column("category", "Cat.", width=3, help="Category of harm.", choices=ranker.categories.codes, editable=True),
         *_rating_columns(ranker, BEFORE),
-        Column("safeguards", safeguards, width=20, help=_SHARED.format("SG3"), editable=True, lists="safeguards"),
+        Column("safeguards", safeguards, width=26, help=_SHARED.format("SG3"), editable=True, lists="safeguards"),
         *_rating_columns(ranker, CURRENT),
         Column("actions", "Recommendations", width=20, help=_SHARED.format("A7"), editable=True, lists="actions"),
         *_rating_columns(ranker, AFTER),

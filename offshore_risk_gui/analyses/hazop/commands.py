@@ -1,6 +1,6 @@
 """The worksheet's own commands."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -18,6 +18,8 @@ from offshore_risk_gui.model.sheets import Change, SheetCommand, SheetEdit
 if TYPE_CHECKING:
     from offshore_risk_gui.analyses.hazop.sheet import HazopSheet
 
+_Run = Callable[["HazopSheet", Sequence[int], str], SheetEdit]
+
 
 @dataclass
 class _CopiedBranches:
@@ -32,18 +34,21 @@ _copied = _CopiedBranches()
 
 def sheet_commands(sheet: "HazopSheet") -> list[SheetCommand]:
     noun = deviation_noun(sheet.hazop)
-    table = (
-        ("generate", f"Generate {noun}s", _generate, GENERATE_KEYS, "unfold", True),
-        ("next_unstudied", f"Next {noun} not studied", _next_unstudied, ("Ctrl+J",), "", False),
-        ("no_cause", "No credible cause", _no_credible_cause, ("Ctrl+K",), "", False),
-        ("follow", "Follow “see”", _follow, ("Ctrl+]",), "", False),
-        ("insert_above", "Insert row above", _insert_above, ("Ctrl+Shift+Return", "Ctrl+Shift+Enter"), "", False),
-        ("copy_branch", "Copy branch", _copy, ("Ctrl+B",), "", False),
-        ("paste_branch", "Paste branch", _paste, ("Ctrl+Shift+B",), "", False),
-        ("park", "Park a question", _park, ("Ctrl+Shift+P",), "", False),
-        ("lopa", "Send to LOPA", _to_lopa, ("Ctrl+Shift+A",), "transfer", True),
-    )
-    return [SheetCommand(id_, title, partial(run, sheet), *rest) for id_, title, run, *rest in table]
+
+    def command(name: str, title: str, run: _Run, *keys: str, icon: str = "") -> SheetCommand:
+        return SheetCommand(name, title, partial(run, sheet), keys, icon, toolbar=bool(icon))
+
+    return [
+        command("generate", f"Generate {noun}s", _generate, *GENERATE_KEYS, icon="unfold"),
+        command("next_unstudied", f"Next {noun} not studied", _next_unstudied, "Ctrl+J"),
+        command("no_cause", "No credible cause", _no_credible_cause, "Ctrl+K"),
+        command("follow", "Follow “see”", _follow, "Ctrl+]"),
+        command("insert_above", "Insert row above", _insert_above, "Ctrl+Shift+Return", "Ctrl+Shift+Enter"),
+        command("copy_branch", "Copy branch", _copy, "Ctrl+B"),
+        command("paste_branch", "Paste branch", _paste, "Ctrl+Shift+B"),
+        command("park", "Park a question", _park, "Ctrl+Shift+P"),
+        command("lopa", "Send to LOPA", _to_lopa, "Ctrl+Shift+A", icon="transfer"),
+    ]
 
 
 def _first_leaf(sheet: "HazopSheet", rows: Sequence[int]) -> Leaf:

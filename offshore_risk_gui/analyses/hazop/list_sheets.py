@@ -19,7 +19,7 @@ from offshore_risk_gui.analyses.hazop.spec import (
 )
 from offshore_risk_gui.analyses.hazop.states import state_of
 from offshore_risk_gui.core.fields import ValueType, fields_of
-from offshore_risk_gui.core.spec import Label, Link, Record
+from offshore_risk_gui.core.spec import Id, Label, Link, Record
 from offshore_risk_gui.model.sheets import FieldSheet, SheetCommand, SheetEdit
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
@@ -146,3 +146,6 @@ class ParkingSheet(FieldSheet[ParkedItem]):
     hint = "Type a question that must wait, so that the meeting can go on."
     field = "parked"
     record_type = ParkedItem
+
+    def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
+        return super().locate(record, field or "text")

@@ -15,14 +15,14 @@ from offshore_risk_gui.analyses.hazop.tally import Gap, Place, Rated, tallier
 from offshore_risk_gui.core.spec import Id, Spec
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.model.kind import Result
-from offshore_risk_gui.model.ranking import Ranker
+from offshore_risk_gui.model.ranking import Ranker, code_of
 from offshore_risk_gui.model.risk_matrix import Rating, RiskMatrix
 from offshore_risk_gui.model.subject import Subject
 from offshore_risk_gui.report.blocks import Block, Cell, Column, Fact, Facts, Lazy, Matrix, Table, Tone
 
 TOP_RISKS = 20
 
-_TOP_KEYS = ("deviation", "cause", "consequence", "category", "severity", "likelihood", "risk", "actions")
+_TOP_KEYS = ("risk", "severity", "likelihood", "category", "consequence", "cause", "deviation", "actions")
 
 
 class HazopJob(Spec):
@@ -90,7 +90,8 @@ def _facts(sheet: HazopSheet, result: HazopResult, gaps: int) -> Iterator[Fact]:
     noun, counts = deviation_noun(sheet.hazop).capitalize(), result.by_class(sheet.ranker, CURRENT)
     for risk in sheet.ranker.matrix.classes if counts else ():
         tone = Tone.BAD if risk.needs_action and counts[risk.id] else None
-        yield Fact(f"Risk {risk.caption}", counts[risk.id], method="Consequences, with safeguards.", tone=tone)
+        method = f"{risk.name}, with safeguards." if risk.name else "With safeguards."
+        yield Fact(f"Consequences in class {code_of(risk)}", counts[risk.id], method=method, tone=tone)
     yield open_count("Consequences not ranked", result.consequences - result.ranked(CURRENT))
     yield open_count(f"{noun}s not studied", result.states[DeviationState.NOT_STUDIED])
     yield open_count("Gaps", gaps, "Found by the completeness check, which tests the record and not the judgement.")

@@ -118,8 +118,8 @@ class Meeting(Record):
 class ParkedItem(Record):
     noun: ClassVar[str] = "parked item"
 
-    about: Annotated[str, Label("About", multiline=True, width=22)] = ""
     text: Annotated[str, Label("Question", multiline=True, width=40)] = ""
+    about: Annotated[str, Label("About", multiline=True, width=22)] = ""
     raised_by: Annotated[str, Label("Raised by", width=16)] = ""
     answer: Annotated[str, Label("Answer", multiline=True, width=40)] = ""
     settled: Annotated[Flag, Label("Settled", width=8)] = False
