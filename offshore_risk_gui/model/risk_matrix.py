@@ -12,7 +12,7 @@ from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.core.units import Unit
 
 COLOURS: Mapping[str, str] = {
-    "red": "#e5534b",
+    "red": "#f0756c",
     "orange": "#f59e42",
     "amber": "#fbc94a",
     "yellow": "#fdec6b",

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property, partial
 from typing import TypeVar
 
-from offshore_risk_gui.core.fields import ValueType
+from offshore_risk_gui.core.fields import ValueType, editable_fields
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, new_id
 from offshore_risk_gui.core.text import counted
@@ -85,7 +85,7 @@ class LevelSheet(RecordSheet[C]):
         return self.study.replace(risk_matrix=tidied(self.matrix.replace(**{self.field: records})))
 
     def own_columns(self) -> Sequence[Column]:
-        return RecordSheet.columns.func(self)
+        return [Column.of(field) for field in editable_fields(self.record_type)]
 
     @cached_property
     def columns(self) -> Sequence[Column]:

@@ -38,13 +38,14 @@ def _report(subject: AnySubject) -> list[Block]:
 
 
 _EDITOR = (
-    Page("Matrix", (GridPart("Matrix", MatrixSheet), FormPart("Printed with the matrix", within="risk_matrix"))),
+    Page("Matrix", (GridPart("Matrix", MatrixSheet),)),
     Page("Severities", (GridPart("Severities", SeveritySheet),)),
     Page("Likelihoods", (GridPart("Likelihoods", LikelihoodSheet),)),
     Page("Classes", (GridPart("Classes", ClassSheet),)),
     Page("Categories", (GridPart("Categories", CategorySheet),)),
     Page("By category", (GridPart("Cells by category", OverrideSheet),)),
     Page("Off the scale", (GridPart("Ratings off the scale", OffScaleSheet),)),
+    Page("Caveat", (FormPart("Printed with the matrix", within="risk_matrix"),)),
 )
 
 MATRIX_PAGES = (

@@ -5,6 +5,7 @@ from datetime import date
 from functools import cached_property
 from typing import TypeVar
 
+from offshore_risk_gui.core.fields import editable_fields
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import new_id
 from offshore_risk_gui.core.text import counted
@@ -66,7 +67,7 @@ class RegisterSheet(RecordSheet[N]):
         return self.sources.get(self.records[row].id, ())
 
     def own_columns(self) -> list[Column]:
-        text, *rest = RecordSheet.columns.func(self)
+        text, *rest = [Column.of(field) for field in editable_fields(self.record_type)]
         return [_NUMBER, text, Column("sources", self.sources_title, width=18, help=_JUMP), _RANK, *rest]
 
     @cached_property
