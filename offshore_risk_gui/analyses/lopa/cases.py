@@ -32,6 +32,8 @@ class FromTree:
     tree: Id
     tags: tuple[Tag, ...]
     """The devices that its events are named after."""
+    warning: str
+    """The first of its own warnings, if it has any."""
 
 
 Amount = float | Link | FromTree | Missing
@@ -116,7 +118,8 @@ class Surroundings:
         return link if tree is None else self._from_tree(tree, linked)
 
     def _from_tree(self, tree: FaultTree, linked: str) -> Amount:
-        if any(problem.is_error for problem in check_tree(tree, self.study)):
+        problems = list(check_tree(tree, self.study))
+        if any(problem.is_error for problem in problems):
             return Missing(f"{linked}, which has an error")
         network = network_of(self.study)
         events = [event for event in network.events_below(tree.top) if event.id not in network.linked_trees]
@@ -124,7 +127,8 @@ class Surroundings:
         if any(event.missing_fields for event in events) or any(map(self._gives_nothing, links)):
             return Missing(f"{linked}, which lacks data")
         named = (event.name for event in events if event.type is not EventType.HOUSE)
-        return FromTree(tree.id, tuple(tag for name in named for tag in devices_in(name).tags))
+        tags = tuple(tag for name in named for tag in devices_in(name).tags)
+        return FromTree(tree.id, tags, problems[0].text if problems else "")
 
     def _gives_nothing(self, link: float | Link) -> bool:
         if not isinstance(link, Link):

@@ -3,20 +3,20 @@
 import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
-from offshore_risk_gui.analyses.lopa.cases import FromTree
 from offshore_risk_gui.analyses.lopa.evaluation import LopaResult, Need, Outcome
 from offshore_risk_gui.analyses.lopa.review import Review, reviews_of
 from offshore_risk_gui.analyses.lopa.spec import Harm, Lopa, output_key
+from offshore_risk_gui.analyses.lopa.working import NUMBER, working_table
 from offshore_risk_gui.core.fields import ValueType
-from offshore_risk_gui.core.text import format_input, format_number, shorten
+from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.methods.risk import lopa as method
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import Subject
 from offshore_risk_gui.report.blocks import Block, Cell, Column, Fact, Facts, Lazy, Table, Tone, Value
 
-NUMBER = Column("number", "Scenario", ValueType.WHOLE, width=8, digits=None)
 NEED_COLUMNS = (
     Column("frequency", "Mitigated frequency", ValueType.REAL, unit="per year", width=10, help="With all that counts."),
     Column("rrf", "Required RRF", ValueType.REAL, width=9, digits=6, help="Mitigated / tolerable frequency."),
@@ -24,9 +24,10 @@ NEED_COLUMNS = (
     Column("verdict", "Required SIL", width=13, help="Provisional while a credit is refused or a number is in doubt."),
 )
 _TOLERABLE = Column("tolerable", "Tolerable frequency", ValueType.REAL, unit="per year", width=10)
-_METHOD = (
-    "Mitigated frequency = initiating frequency × enabling conditions × modifiers × the PFD of each credited layer. "
-    "RRF = mitigated / tolerable frequency; the added function must reach this RRF, not just its SIL. Low demand only."
+_TARGET_COLUMNS = (NEED_COLUMNS[0], _TOLERABLE, *NEED_COLUMNS[1:])
+_CONSEQUENCE = Column("consequence", "Consequence", width=30)
+_RRF = (
+    "RRF = mitigated / tolerable frequency. The added function must reach this RRF, not just its SIL. Low demand only."
 )
 
 
@@ -103,35 +104,39 @@ def result_blocks(subject: Subject[Lopa, LopaResult], result: LopaResult) -> Ite
     yield Facts("Summary", list(_facts(lopa, outcomes, summed)))
 
     def scenario_row(position: int) -> list[Value | Cell]:
-        case, outcome = reviews[position].case, outcomes[position]
-        frequency, *rest = need_cells(outcome.need)
-        story = " → ".join(shorten(text, 90) for text in (case.cause, case.consequence) if text)
-        working = _working(reviews[position], outcome)
-        return [case.scenario.number, story, working, frequency, outcome.need.tolerable, *rest]
+        case = reviews[position].case
+        return [case.scenario.number, *_with_target(outcomes[position].need), case.cause, case.consequence]
 
-    def total_row(position: int) -> list[Value | Cell]:
-        total = summed[position]
-        frequency, *rest = need_cells(total.need)
-        apart = "\n".join(_apart(lopa.scenarios[m].number, outcomes[m].need) for m in total.members)
-        return [total.name, apart, frequency, total.need.tolerable, *rest]
-
-    need_columns = [NEED_COLUMNS[0], _TOLERABLE, *NEED_COLUMNS[1:]]
     if outcomes:
-        columns = [NUMBER, Column("story", "Cause and consequence", width=28), Column("working", "Working", width=48)]
+        columns = [NUMBER, *_TARGET_COLUMNS, Column("cause", "Cause", width=30), _CONSEQUENCE]
         rows = Lazy(len(outcomes), scenario_row)
-        yield Table("Scenarios", columns + need_columns, rows, note=_METHOD, targets=lambda n: [lopa.scenarios[n].id])
+        yield Table("Scenarios", columns, rows, note=_RRF, targets=lambda n: [lopa.scenarios[n].id])
+        yield working_table(reviews, outcomes)
     if summed:
-        yield Table(
-            "Causes summed",
-            [
-                Column("consequence", "Consequence", width=28),
-                Column("apart", "Each cause apart", width=48),
-                *need_columns,
-            ],
-            Lazy(len(summed), total_row),
-            note="Companies differ on whether to sum. The sum is set against the lowest of its scenarios' targets.",
-            targets=lambda n: [lopa.scenarios[member].id for member in summed[n].members],
-        )
+        yield _summed_table(lopa, outcomes, summed)
+
+
+def _with_target(need: Need) -> list[Cell]:
+    frequency, *rest = need_cells(need)
+    return [frequency, Cell(need.tolerable), *rest]
+
+
+def _summed_table(lopa: Lopa, outcomes: Sequence[Outcome], summed: Sequence[Total]) -> Table:
+    places = [(total, member) for total in summed for member in (*total.members, None)]
+
+    def row(position: int) -> list[Value | Cell]:
+        total, member = places[position]
+        if member is None:
+            return [total.name, "Sum", *_with_target(total.need)]
+        return [total.name, str(lopa.scenarios[member].number), *_with_target(outcomes[member].need)]
+
+    return Table(
+        "Causes apart and summed",
+        [replace(_CONSEQUENCE, parent=True), Column("scenario", "Scenario", width=8), *_TARGET_COLUMNS],
+        Lazy(len(places), row),
+        note="Companies differ on whether to sum. The sum is set against the lowest of its scenarios' targets.",
+        targets=lambda n: [lopa.scenarios[member].id for member in places[n][0].members],
+    )
 
 
 def _facts(lopa: Lopa, outcomes: Sequence[Outcome], summed: Sequence[Total]) -> Iterator[Fact]:
@@ -157,34 +162,3 @@ def _facts(lopa: Lopa, outcomes: Sequence[Outcome], summed: Sequence[Total]) -> 
 
 def band_edge_fact(lopa: Lopa) -> Fact:
     return Fact("An RRF on the edge of a band is in", lopa.band_edge.label, method="Rounded to 12 digits first.")
-
-
-def _apart(number: int, need: Need) -> str:
-    if need.frequency is None or need.rrf is None:
-        return f"Scenario {number}: unfinished"
-    return (
-        f"Scenario {number}: {format_number(need.frequency)} per year, RRF {format_number(need.rrf, 6)}, {need.verdict}"
-    )
-
-
-def _working(review: Review, outcome: Outcome) -> str:
-    """One factor to a line, such that their product is the mitigated frequency."""
-    start = "?" if outcome.initiating is None else format_input(outcome.initiating)
-    steps, together = [f"{start} per year: initiating frequency"], []
-    for line, reason in zip(review.case.lines, review.refusals, strict=True):
-        name, value = shorten(line.text, 50) or line.factor.role.label, outcome.values.get(line.factor.id)
-        if reason := reason or outcome.refused.get(line.factor.id, ""):
-            steps.append(f"× 1: {name} does not count, since {reason}")
-        elif value is not None and not isinstance(line.amount, FromTree):
-            steps.append(f"× {format_number(value, 6)}: {name}")
-        elif value is not None and outcome.joint:
-            together.append(f"{name} ({format_number(value)} alone)")
-        elif value is not None:
-            steps.append(f"× {format_number(value, 6)}: {name} (fault tree, at its mission time)")
-    if joint := outcome.joint:
-        how = "An upper bound" if joint.doubt else "Exact, from their fault trees at the mission time"
-        shared = shorten(", ".join(joint.shared), 100)
-        steps.append(
-            f"× {format_number(joint.probability, 6)}: {' and '.join(together)} together. {how}; they share {shared}"
-        )
-    return "\n".join([*steps, *(f"Provisional: {doubt}" for doubt in outcome.doubts)])

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from offshore_risk_gui.analyses.lopa.cases import Amount, Case, Missing, Surroundings, surroundings_of
+from offshore_risk_gui.analyses.lopa.cases import Amount, Case, FromTree, Missing, Surroundings, surroundings_of
 from offshore_risk_gui.analyses.lopa.credit import is_claimed, refusals
 from offshore_risk_gui.analyses.lopa.spec import Lopa, Role, Scenario
 from offshore_risk_gui.core.memo import by_identity
@@ -130,6 +130,9 @@ def _problems(case: Case, refused: Sequence[str]) -> Iterator[Problem]:
             yield Problem.warning(f"{name}: delete {what}, since {line.lost}.", factor.id, "text")
         elif not factor.role.is_layer and not factor.reason and line.amount != 1:
             unexplained.append((what, factor.id))
+        if isinstance(line.amount, FromTree) and line.amount.warning and is_claimed(line) and not reason:
+            text = f"{name}: the fault tree of {what} has a warning: {line.amount.warning}"
+            yield Problem.warning(text, factor.id, "probability")
     if unexplained:
         text = f"{name}: no reason is given for {', '.join(what for what, _ in unexplained)}."
         yield Problem.warning(text, unexplained[0][1], "reason")

@@ -10,9 +10,10 @@ from offshore_risk_gui.analyses.lopa import commands
 from offshore_risk_gui.analyses.lopa.cases import Line, surroundings_of
 from offshore_risk_gui.analyses.lopa.editing import FACTOR_KEYS, Draft, stored
 from offshore_risk_gui.analyses.lopa.evaluation import Outcome, assess_at_once
-from offshore_risk_gui.analyses.lopa.results import NEED_COLUMNS, NUMBER, need_cells
+from offshore_risk_gui.analyses.lopa.results import NEED_COLUMNS, need_cells
 from offshore_risk_gui.analyses.lopa.review import Review, reviews_of
 from offshore_risk_gui.analyses.lopa.spec import Factor, Scenario
+from offshore_risk_gui.analyses.lopa.working import NUMBER
 from offshore_risk_gui.core.fields import SpecField, editable_fields, fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, new_id
@@ -39,7 +40,7 @@ def _own_columns() -> list[Column]:
         *NEED_COLUMNS,
         Column("actions", "Recommendations", width=24, editable=True, lists="actions", help="One action to a line."),
         Column("status", "Counted", width=18, help="Whether the layer or factor lowers the frequency, or why not."),
-        *(typed[key] for key in ("tag", "independence", "cause_tag", "harm", "group")),
+        *(typed[key] for key in ("tag", "independence", "cause_tag", "attended", "harm", "group")),
         Column("source", "HAZOP row", width=12),
         typed["comment"],
     ]
@@ -142,11 +143,9 @@ class LopaSheet(Sheet):
         return Cell(field.shown(value))
 
     def is_editable(self, row: int, key: str) -> bool:
-        if not self.column(key).editable or row >= len(self.places):
-            return self.column(key).editable
-        if _of_factor(key):
-            return (line := self.line(row)) is None or line.factor.applies(key)
-        return self.review(row).case.scenario.applies(key)
+        """Words that follow the HAZOP can be typed at, so that the refusal can say where to change them."""
+        line = self.line(row) if key in FACTOR_KEYS and key != "text" else None
+        return self.column(key).editable and (line is None or line.factor.applies(key))
 
     def can_be_empty(self, key: str) -> bool:
         return key != "role"

@@ -85,7 +85,7 @@ class Scenario(CustomRow):
     """The HAZOP consequence that it follows. `cause` and `consequence` then serve only if that is deleted."""
     cause: Annotated[str, Label("Cause", width=20, multiline=True)] = ""
     cause_tag: Annotated[str, Label("Cause tags", width=11, help="What fails, if the cause does not say.")] = ""
-    attended: Annotated[Flag, Label("The cause brings people there", help="If so, presence does not apply.")] = False
+    attended: Annotated[Flag, Label("Cause brings people", width=7, help="If so, presence does not apply.")] = False
     consequence: Annotated[str, Label("Consequence", width=20, multiline=True)] = ""
     harm: Annotated[Harm | None, Label("Harm to", width=12, help="Left empty, it follows the HAZOP's category.")] = None
     group: Annotated[str, Label("Sum as", width=10, help=_GROUP)] = ""
