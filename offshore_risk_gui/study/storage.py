@@ -42,6 +42,9 @@ def load_study(path: Path) -> Study:
     try:
         return _load(path)
     finally:
+        # This puts them straight in the oldest generation, which saves three passes.
+        gc.freeze()
+        gc.unfreeze()
         if collecting:
             gc.enable()
 

@@ -31,7 +31,9 @@ class Session(QObject):
         self._poller = QTimer(self, interval=_POLL_MS)
         self._poller.timeout.connect(self._poll)
         self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
-        self._pause.timeout.connect(self.catch_up)
+        self._pause.timeout.connect(self._check_in_pause)
+        self._announcement = QTimer(self, interval=_POLL_MS, singleShot=True)
+        self._announcement.timeout.connect(self.changed)
 
     @property
     def study(self) -> Study:
@@ -50,7 +52,7 @@ class Session(QObject):
     @property
     def settled(self) -> bool:
         """Whether nothing more will be computed until the user acts."""
-        return self.surveyed and self.scheduler.idle
+        return self.surveyed and self.scheduler.idle and not self._announcement.isActive()
 
     def warm_up(self) -> None:
         self.scheduler.worker.start()
@@ -103,17 +105,29 @@ class Session(QObject):
         return "Computing…"
 
     def catch_up(self) -> None:
-        self._pause.stop()
-        if not self.surveyed:
-            began = time.perf_counter()
-            self.scheduler.set_study(self.study)
-            self._survey_seconds = time.perf_counter() - began
-            self._poller.start()
+        if self._check() or self._announcement.isActive():
+            self._announcement.stop()
             self.changed.emit()
 
-    def shut_down(self) -> None:
-        self._poller.stop()
+    def _check_in_pause(self) -> None:
+        # A key that was pressed during the check goes before the redrawing.
+        if self._check():
+            self._announcement.start()
+
+    def _check(self) -> bool:
+        """Survey the study, unless that has been done."""
         self._pause.stop()
+        if self.surveyed:
+            return False
+        began = time.perf_counter()
+        self.scheduler.set_study(self.study)
+        self._survey_seconds = time.perf_counter() - began
+        self._poller.start()
+        return True
+
+    def shut_down(self) -> None:
+        for timer in (self._poller, self._pause, self._announcement):
+            timer.stop()
         self.scheduler.worker.stop()
 
     def _study_changed(self) -> None:

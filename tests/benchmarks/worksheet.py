@@ -8,7 +8,6 @@ result and the panes have caught up, which is how long a key could have to wait;
 import json
 import os
 import random
-import resource
 import statistics
 import subprocess
 import sys
@@ -74,7 +73,8 @@ def hazop(count):
 
 
 def megabytes():
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    """The peak, on Linux. `getrusage` would give that of the process that started this one."""
+    return int(Path("/proc/self/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
 
 
 def turns_until(settled):

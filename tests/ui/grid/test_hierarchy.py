@@ -1,10 +1,13 @@
 """Spanned parents, on the HAZOP's worksheet."""
 
+import random
+
 import pytest
 
 from offshore_risk_gui.analyses.hazop.sheet import HazopSheet
 from offshore_risk_gui.analyses.hazop.spec import Cause, Consequence, Deviation, Hazop, Node
 from offshore_risk_gui.core.problems import Problem
+from tests.ui.grid.test_any_sequence import KEYS
 
 
 def cause(text, *consequences):
@@ -83,3 +86,28 @@ def test_each_of_very_many_problems_is_marked(grid):
     g = grid(sheet=HazopSheet, analysis=hazop(cause("blocked", *"x" * 400)), check=check)
     column = g.view.cells.keys.index("severity")
     assert [len(g.view.cells.problems(line, column)) for line in range(401)] == [1] * 400 + [0]
+
+
+def test_a_growing_list_keeps_its_first_line_in_view(g):
+    g.click(0, "safeguards")
+    for text in ("A high level trip on the separator", "A relief valve", "Bund"):
+        g.type(text)
+        assert g.editor.verticalScrollBar().value() == 0
+        g.press("Ctrl+Return")
+    g.press("Ctrl+PgDown")
+    assert (len(g.host.study.safeguards), g.current) == (3, (3, "safeguards"))
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_any_sequence_of_keys_can_be_undone(g, seed):
+    chance, before = random.Random(seed), g.host.study
+    keys = [*KEYS, "3", "s", "Home", "Ctrl+PgDown", "Ctrl+PgUp", "Alt+Left", "Alt+Shift+Right", "Ctrl+Shift+H"]
+    for step in range(200):
+        if step % 70 == 69:
+            g.press("Escape")
+            g.click_heading(g.view.cells.keys[0])
+        g.press(chance.choice(keys))
+        assert sorted(g.view.cells.ids) == sorted(g.view.cells.sheet.row_ids)
+    while g.host.history:
+        g.host.undo()
+    assert (g.host.study, sorted(g.shown("consequence"))) == (before, ["", "a", "m", "z"])
