@@ -60,7 +60,7 @@ def add_row(study: Study, step: AddRow) -> Study:
     live = LiveGrid(with_columns(study, step.grid, step.new_columns), step.grid)
     texts = dict(step.texts)
     for key, places in step.parents.items():
-        current = [text for place in places if (text := live.text(place))]
+        current = [text for place in places if (text := live.text(place)) is not None]
         if current and texts[key] not in current:
             texts[key] = current[0]
     study = live.sheet.append([texts])

@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.exchange.review.applying import not_taken
 from offshore_risk_gui.exchange.review.changes import (
     DeleteRow,
@@ -22,6 +23,7 @@ from offshore_risk_gui.exchange.review.lines import Register, numbers_in, words
 from offshore_risk_gui.exchange.review.returned import ReturnedSheet, folded
 from offshore_risk_gui.exchange.review.texts import plain, same, without_trimmings
 from offshore_risk_gui.model.columns import CUSTOM
+from offshore_risk_gui.model.register_lines import by_id
 from offshore_risk_gui.model.registers import Action, Safeguard
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.workbook.baseline import COMMENTS, CONTINUED, RowBaseline, is_comments
@@ -164,9 +166,17 @@ class Comparison:
             text, changed = "\n".join([current, *more]).strip(), False
         offer = Offer(text, entry.address, SetCell(place, text, self.new_columns.get(place.key, "")))
         heading = column.heading + " (new column)" * (place.key in self.new_columns)
-        value, label = (self.live.sheet.record_id(row, place.key), place.key), self.live.sheet.row_label(row)
+        value, label = self._value_in(row, place.key, text), self.live.sheet.row_label(row)
         edit = Edit(value, self.name, label, heading, entry.exported, current, offer, changed, numeric)
         self.findings.edits.append(edit)
+
+    def _value_in(self, row: int, key: str, text: str) -> Hashable:
+        """A worksheet shows a shared record's words under a key of its own, and emptying them only unlinks the row."""
+        owner = self.live.sheet.record_id(row, key)
+        record = by_id(self.study.actions).get(owner) or by_id(self.study.safeguards).get(owner)
+        if record is None or key in fields_of(type(record)):
+            return owner, key
+        return (owner, "text") if text.strip() else (self.live.sheet.row_ids[row], key)
 
     def _note_list(self, place: Place, row: int | None, entry: Entry) -> bool:
         """Returns whether the cell lists other records than it did."""

@@ -60,7 +60,8 @@ class LiveGrid:
         return self._parents.get(record) if row is None else row
 
     def text(self, place: Place) -> str | None:
-        row = self.row_of(place)
+        """None unless the record that held the cell still does."""
+        row = self._rows_by_owner(place.key).get(place.owner)
         return None if row is None else self.sheet.edit_text(row, place.key)
 
     @cached_property

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from functools import cached_property
+from itertools import pairwise
 
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id
@@ -25,6 +26,7 @@ class NewRows:
             and column.key in self._live.columns
             and self._live.columns[column.key].parent
         ]
+        self._paths: dict[int, tuple[str, ...]] = {}
         self._seen: Counter[Id] = Counter()
 
     def propose(self, row: int, entries: dict[str, Entry]) -> Proposal | None:
@@ -37,12 +39,13 @@ class NewRows:
         if stray not in self._returned.exported and stray in self._live.sheet.rows_by_id:
             self._comparison.remark(address, written, "The row was brought here from another sheet or export.")
             return None
+        path = self._path(row, has_more=any(not self._live.columns[key].parent for key in entries))
         content = derived_id(self._export_id, [(key, plain(entry.text)) for key, entry in sorted(entries.items())])
         self._seen[content] += 1
         new_id = exported.id if exported else derived_id(content, self._seen[content])
         if new_id in self._study_ids:
             return None
-        step = self._acceptable(self._step(row, new_id, entries), entries, address)
+        step = self._acceptable(self._step(path, new_id, entries), entries, address)
         if step is None:
             return None
         shown = [entries[key].text if self._live.columns[key].lists else text for key, text in step.texts.items()]
@@ -55,9 +58,8 @@ class NewRows:
         )
         return Proposal(Effect.ADD, name, "", "", was, "(deleted)", (offer,), conflict)
 
-    def _step(self, row: int, new_id: Id, entries: dict[str, Entry]) -> AddRow:
+    def _step(self, path: tuple[str, ...], new_id: Id, entries: dict[str, Entry]) -> AddRow:
         texts, parents = {}, {}
-        path = self._path(row)
         for depth, (_, key) in enumerate(self._parents, 1):
             known = self._places_by_path.get(path[:depth], {})
             if path[depth - 1]:
@@ -92,15 +94,21 @@ class NewRows:
                 self._comparison.remark((key in entries and entries[key].address) or address, text, causes[key])
         return _with_texts(step, kept) if kept.keys() & entries else None
 
-    def _path(self, row: int) -> tuple[str, ...]:
-        """The texts of a row's parents. Those left blank before its first text are the ones of the row above."""
-        path = list(self._written_path(row))
-        for above in reversed([other for other in self._returned.rows if other < row]):
-            blanks = next((depth for depth, text in enumerate(path) if text), len(path))
-            if not blanks:
+    def _path(self, row: int, has_more: bool) -> tuple[str, ...]:
+        """The texts of a new row's parents. One left blank before further text is that of the row above."""
+        path, previous = list(self._written_path(row)), self._rows_above.get(row)
+        above = self._paths.get(previous) or self._written_path(previous) if previous else ()
+        for depth, text in enumerate(above):
+            if not path[depth] and (has_more or any(path[depth:])):
+                path[depth] = text
+            if path[depth] != text:
                 break
-            path[:blanks] = self._written_path(above)[:blanks]
-        return tuple(path)
+        self._paths[row] = tuple(path)
+        return self._paths[row]
+
+    @cached_property
+    def _rows_above(self) -> dict[int, int]:
+        return {row: above for above, row in pairwise(self._returned.rows)}
 
     def _written_path(self, row: int) -> tuple[str, ...]:
         return tuple(plain(self._returned.raw.text(row, self._returned.columns[at])) for at, _ in self._parents)

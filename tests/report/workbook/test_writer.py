@@ -72,7 +72,11 @@ def test_a_worksheet_is_ready_to_filter_edit_and_print(book):
     assert (sheet.page_setup.orientation, sheet.page_setup.fitToHeight) == ("landscape", 0)
     assert (sheet.oddHeader.right.text, sheet.oddFooter.right.text) == ("R&&D-001 · Rev. B", "Page &P of &N")
     lists = {str(rule.sqref): rule.formula1 for rule in sheet.data_validations.dataValidation}
-    assert lists == {"B5:B6": '"1,2,3,4,5,6,7,8,9,10"', "C5:C6": '"1,2,3,4,5,6,7,8,9,10"', "G5:G6": '"Open,Closed"'}
+    assert lists == {
+        "B5:B206": '"1,2,3,4,5,6,7,8,9,10"',
+        "C5:C206": '"1,2,3,4,5,6,7,8,9,10"',
+        "G5:G206": '"Open,Closed"',
+    }
     assert sheet.row_dimensions[5].height > 2 * sheet.row_dimensions[6].height
     assert (sheet["E5"].number_format, sheet["E6"].number_format) == ("0.000E+00", "0.00000")
     assert sheet["D5"].fill.fgColor.rgb != sheet["C5"].fill.fgColor.rgb
