@@ -56,7 +56,7 @@ class Line(NamedTuple):
 
     @property
     def is_control(self) -> bool:
-        return self.factor.role is Role.CONTROL or (self.factor.role.is_layer and self.devices.is_control)
+        return self.factor.role is Role.CONTROL or (self.factor.role is Role.LAYER and self.devices.is_control)
 
 
 class Case(NamedTuple):

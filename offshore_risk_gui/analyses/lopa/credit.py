@@ -41,6 +41,8 @@ def refusal(case: Case, line: Line, counted: Sequence[Line]) -> str:
     alike = [other for other in counted if other.factor.role.is_layer == is_layer]
     if reason := _layer_refusal(case, line, alike) if is_layer else _modifier_refusal(case, line, alike):
         return reason
+    if isinstance(line.amount, FromTree) and any(line.amount == other.amount for other in counted):
+        return "the same fault tree is already counted"
     if isinstance(line.amount, Missing):
         return f"its {'PFD' if is_layer else 'probability'} {line.amount.why}"
     return value_refusal(line.amount, line.is_control) if isinstance(line.amount, float) else ""
@@ -95,6 +97,10 @@ def _through_tree(line: Line, devices: Devices) -> Overlap | None:
 
 def _modifier_refusal(case: Case, line: Line, counted: Sequence[Line]) -> str:
     role = _meaning(line)
+    # Retyping a safeguard as a modifier must not be a way round the rules for layers.
+    found = line.factor.safeguard and overlap(line.devices, devices_in(case.cause, case.scenario.cause_tag))
+    if found:
+        return f"it is a safeguard, and {found.text} the cause"
     if role in (Role.PRESENCE, Role.FATALITY) and case.harm in (Harm.ENVIRONMENT, Harm.ASSETS):
         harmed = "assets" if case.harm is Harm.ASSETS else "the environment"
         return f"{role.label.lower()} does not lessen harm to {harmed}"

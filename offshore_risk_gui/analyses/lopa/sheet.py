@@ -176,7 +176,10 @@ class LopaSheet(Sheet):
 
     def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
         row = self._first_rows.get(record, self.rows_by_id.get(record))
-        return None if row is None else (row, field if field in self._columns_by_key else None)
+        if row is None:
+            return None
+        usual = "initiating_frequency" if record in self._first_rows else "text"
+        return row, field if field in self._columns_by_key else usual
 
     def next_group(self, row: int, step: int) -> int | None:
         position = (self.places[row][0] if row < len(self.places) else len(self.reviews)) + step

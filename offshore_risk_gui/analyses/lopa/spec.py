@@ -16,6 +16,7 @@ from offshore_risk_gui.model.study import Output
 class Role(Choice):
     LAYER = "layer", "Layer"
     CONTROL = "control", "Control system"
+    TRIP = "trip", "Safety system"
     ENABLING = "enabling", "Enabling condition"
     IGNITION = "ignition", "Ignition"
     PRESENCE = "presence", "Presence"
@@ -24,7 +25,7 @@ class Role(Choice):
 
     @property
     def is_layer(self) -> bool:
-        return self in (Role.LAYER, Role.CONTROL)
+        return self in (Role.LAYER, Role.CONTROL, Role.TRIP)
 
 
 class Harm(Choice):
@@ -38,7 +39,7 @@ class BandEdge(Choice):
     HIGHER = "higher", "The higher band: RRF 100 is SIL 2"
 
 
-_ROLE = "A protection layer, one in the control system, an enabling condition, or a conditional modifier."
+_ROLE = "A protection layer, one in the control or safety system, an enabling condition, or a conditional modifier."
 _PROBABILITY = (
     "For a layer, its probability of failure on demand. Typical values, unconfirmed: alarm with time to act 0.1, "
     "relief valve 0.01."

@@ -75,6 +75,7 @@ def test_an_unfinished_scenario_has_no_figures_nor_has_its_sum_and_the_others_go
         ([layer("FIC-2", 0.01)], {}, 0.1, "better than 0.1"),
         ([layer("BPCS", top_of("Good"))], {}, 0.1, "better than 0.1"),
         ([layer("Trip", top_of("Good")), layer("Other", top_of("Good"))], {}, 1e-3, "same fault tree"),
+        ([layer("Trip", top_of("Good")), modifier("modifier", top_of("Good"))], {}, 1e-3, "same fault tree"),
         ([layer("Trip", top_of("Good"))], {"cause": "PT-7 reads low"}, 0.1, "fault tree's events"),
         ([layer("Alarm", 0.1, tag="PT7"), layer("Trip", top_of("Good"))], {}, 0.01, "fault tree's events"),
         ([layer("Alarm", 0.1)], {"initiating_frequency": 3.0}, 0.3, "3 demands a year"),
@@ -89,6 +90,14 @@ def test_a_doubt_never_lowers_the_frequency_or_gives_a_sil(factors, fields, freq
     assert (doubted["mitigated_frequency"], doubted["sil"], sound["sil"]) == (frequency, None, 3)
     assert "provisional" in doubted["verdict"]
     assert words in problems_of(study)
+
+
+def test_a_safety_system_is_not_taken_for_the_control_system_by_its_words():
+    assert first(with_lopa(scenario(layer("Trip, apart from the BPCS", 0.01, role="trip"))))["sil"] == 1
+
+
+def test_whole_numbers_count_as_numbers():
+    assert first(with_lopa(scenario(modifier("ignition", 1), initiating_frequency=1)))["required_rrf"] == 1e5
 
 
 def test_an_enabling_condition_can_bring_the_demand_down():

@@ -51,6 +51,7 @@ def test_a_scenario_follows_its_hazop_row_and_is_sent_only_once(sent, tmp_path):
 def test_credit_is_refused_when_typed_and_withdrawn_after_a_later_edit(sent):
     with pytest.raises(Refusal, match="shares LIC101 with the cause"):
         typed(sent, 0, probability="0.1", credited="y")
+    assert first(typed(sent, 0, role="modifier", probability="0.1"))["mitigated_frequency"] == 1e-3
     study = changed(sent, "cause", text="PSV-101 sticks")
     assert (first(study)["mitigated_frequency"], first(study)["sil"]) == (0.1, None)
     assert first(typed(study, 1, credited="no"))["sil"] == 3
