@@ -43,7 +43,6 @@ def sheet_commands(sheet: "HazopSheet") -> list[SheetCommand]:
         command("next_unstudied", f"Next {noun} not studied", _next_unstudied, "Ctrl+J"),
         command("no_cause", "No credible cause", _no_credible_cause, "Ctrl+K"),
         command("follow", "Follow “see”", _follow, "Ctrl+]"),
-        command("insert_above", "Insert row above", _insert_above, "Ctrl+Shift+Return", "Ctrl+Shift+Enter"),
         command("copy_branch", "Copy branch", _copy, "Ctrl+B"),
         command("paste_branch", "Paste branch", _paste, "Ctrl+Shift+B"),
         command("park", "Park a question", _park, "Ctrl+Shift+P"),
@@ -88,11 +87,6 @@ def _follow(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:
     if deviation is None or not (chain := states.chain_from(sheet.outline, deviation)):
         raise Refusal("This row does not point to another.")
     return SheetEdit(sheet.study, chain[0].id, "cause")
-
-
-def _insert_above(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:
-    """In place of the grid's own: above a parent's first row is not the same as below the row before."""
-    return SheetEdit(*(sheet.insert_above(rows[0], key) if rows else sheet.insert(len(sheet.outline), key)))
 
 
 def _copy(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:

@@ -1,6 +1,8 @@
 """The completeness check of a whole worksheet."""
 
+from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import accumulate
 
 from offshore_risk_gui.analyses.hazop.outline import Outline, outline_of
 from offshore_risk_gui.analyses.hazop.preparation import node_noun
@@ -14,6 +16,7 @@ from offshore_risk_gui.core.text import counted, format_number
 from offshore_risk_gui.model.register_lines import by_id
 from offshore_risk_gui.model.registers import ActionStatus
 from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.report.blocks import Lazy
 
 _ROWS_NAMED = 5
 _CONCLUDED = (DeviationState.STUDIED, DeviationState.NO_CREDIBLE_CAUSE)
@@ -22,13 +25,24 @@ _CONCLUDED = (DeviationState.STUDIED, DeviationState.NO_CREDIBLE_CAUSE)
 def gaps_of(hazop: Hazop, study: Study) -> Mapping[Gap, Sequence[Place]]:
     """The gaps that there are, the gravest first, each with its places from the top down."""
     tallies = list(map(tallier(study.risk_matrix), hazop.nodes))
-    found: dict[Gap, list[Place]] = {gap: [] for gap in Gap}
+    found: dict[Gap, list[list[Place]]] = {gap: [] for gap in Gap}
     for tally in tallies:
         for gap, places in tally.gaps.items():
-            found[gap] += places
+            found[gap].append(places)
     for gap, place in (*_reference_gaps(hazop, tallies), *_register_gaps(hazop, study, tallies)):
-        found[gap].append(place)
-    return {gap: places for gap, places in found.items() if places}
+        found[gap].append([place])
+    return {gap: _joined(parts) for gap, parts in found.items() if parts}
+
+
+def _joined(parts: Sequence[Sequence[Place]]) -> Sequence[Place]:
+    """Not copied, since only the first few are looked at after most edits."""
+    starts = [0, *accumulate(map(len, parts))]
+
+    def place(position: int) -> Place:
+        part = bisect_right(starts, position) - 1
+        return parts[part][position - starts[part]]
+
+    return Lazy(starts[-1], place)
 
 
 @by_identity(size=4)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeVar
 
-from offshore_risk_gui.analyses.hazop.branches import copies
+from offshore_risk_gui.analyses.hazop.branches import contents, copies
 from offshore_risk_gui.analyses.hazop.preparation import deviation_noun, generate_deviations, node_noun
 from offshore_risk_gui.analyses.hazop.spec import (
     DeviationState,
@@ -19,6 +19,7 @@ from offshore_risk_gui.analyses.hazop.spec import (
 )
 from offshore_risk_gui.analyses.hazop.states import state_of
 from offshore_risk_gui.core.fields import ValueType, fields_of
+from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Label, Link, Record
 from offshore_risk_gui.model.sheets import FieldSheet, SheetCommand, SheetEdit
 from offshore_risk_gui.model.study import Study
@@ -49,6 +50,14 @@ class NodeSheet(FieldSheet[Node]):
         states = [state_of(deviation) for deviation in self.records[row].deviations]
         left = states.count(DeviationState.NOT_STUDIED)
         return Cell(f"{len(states) - left} of {len(states)}", Tone.CAUTION if left or not states else Tone.GOOD)
+
+    def delete(self, rows: Sequence[int], key: str) -> Study:
+        for node in (self.records[row] for row in rows):
+            if causes := [cause for deviation in node.deviations for cause in deviation.causes]:
+                raise Refusal(
+                    f"“{node.caption}” holds {contents(causes)}. Delete it on the Worksheet page, where they are shown."
+                )
+        return super().delete(rows, key)
 
     def duplicate(self, rows: Sequence[int], key: str) -> Study:
         after = max(rows) + 1

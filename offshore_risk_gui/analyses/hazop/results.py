@@ -113,7 +113,7 @@ def _completeness(sheet: HazopSheet, gaps: Mapping[Gap, Sequence[Place]]) -> Tab
     def row(position: int) -> list[str]:
         gap, record = entry(position)
         leaf = sheet.outline.find(record)
-        texts = [text_of(leaf.at(level), level) for level in range(len(leaf.path))] if leaf else []
+        texts = [text_of(leaf.at(level), level) for level in range(len(leaf.path))][-2:] if leaf else []
         return [number_at(sheet.outline, record), gap.value, " › ".join(shorten(text, 40) for text in texts if text)]
 
     columns = [NUMBER, Column("gap", "Gap", width=36), Column("where", "Where", width=50)]

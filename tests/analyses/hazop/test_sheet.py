@@ -47,7 +47,7 @@ def test_a_sibling_is_added_at_the_level_of_the_column(key, number):
 
 def test_inserting_above_the_first_cause_keeps_to_its_deviation():
     sheet = dosing()
-    sheet.run("insert_above", [4])
+    sheet.study, _ = sheet.sheet.insert_above(4, "cause")
     assert sheet.numbered("cause")[3:] == ["1.2 Not studied", "2.1.1", "2.1.2.1 Outlet shut"]
 
 
@@ -70,6 +70,19 @@ def test_deleting_leaves_takes_emptied_parents_but_no_action():
     assert sheet.numbered("consequence") == ["1.1.1.1 Pump cavitates", "1.2", "2"]
     assert sheet.figures["row_count"] == 2
     assert [action.text for action in sheet.study.actions] == ["Fit a trip"]
+
+
+def test_the_nodes_page_does_not_delete_findings_that_it_does_not_show():
+    with pytest.raises(Refusal, match="“Dosing” holds 2 causes and 3 consequences"):
+        NodeSheet(dosing().subject).delete([0], "name")
+
+
+def test_a_consequence_is_sent_to_lopa_and_a_bare_deviation_is_not():
+    sheet = dosing()
+    edit = sheet.run("lopa", [1])
+    assert sheet.study.owner(edit.record).kind == "lopa"
+    with pytest.raises(Refusal, match="Choose one consequence"):
+        sheet.run("lopa", [3])
 
 
 def test_a_kept_order_moves_records_only_among_their_siblings():
