@@ -43,7 +43,7 @@ def action_sheets(study: Study, today: date) -> Report:
         cells = [[cell(row, column.key) for column in columns] for row in rows]
         table = Table(owner, columns, cells, note=note, worksheet=True)
         table = returnable(table, subject, ACTIONS_PAGE.id, [action.id for action in actions])
-        sections.append(Section(owner, "Action sheet", [table]))
+        sections.append(Section(owner, "Action sheet", [table], new_page=True))
     report = titled_report(study, sections)
     return replace(report, title=f"{report.title}: action sheets")
 

@@ -273,6 +273,8 @@ class Section:
     title: str
     subtitle: str
     blocks: Sequence[Block]
+    new_page: bool = False
+    """For a section that is handed out on its own."""
 
 
 @dataclass(frozen=True)

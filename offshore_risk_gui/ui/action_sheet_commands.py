@@ -2,20 +2,14 @@
 
 from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
-
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QProgressDialog
 
 from offshore_risk_gui.exchange.action_sheets import export_action_sheets
 from offshore_risk_gui.exchange.formats import PDF, WORKBOOK, FileFormat
 from offshore_risk_gui.model import clock
-from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.study.register_pages import ACTIONS_PAGE
 from offshore_risk_gui.ui import dialogs
 from offshore_risk_gui.ui.actions import Action
-from offshore_risk_gui.ui.exporter import Exporter
 
 if TYPE_CHECKING:
     from offshore_risk_gui.ui.commands import Commands
@@ -37,13 +31,6 @@ def _show_overdue(commands: "Commands") -> None:
     workspace.open_tabs[ACTIONS_PAGE.id].show_only(late, f"actions overdue on {today}")
 
 
-class _SheetExporter(Exporter):
-    def write(self, study: Study, path: Path) -> None:
-        self.path = path
-        self._worker.submit(export_action_sheets, study, path, clock.today())
-        self._poller.start()
-
-
 def _export(commands: "Commands", file_format: FileFormat) -> None:
     workspace, window = commands.workspace, commands.workspace.window
     workspace.commit_pending()
@@ -55,18 +42,4 @@ def _export(commands: "Commands", file_format: FileFormat) -> None:
     if path is None:
         return
     window.preferences.folder = path.parent
-    waiting = QProgressDialog("Writing the action sheets…", "Cancel", 0, 0, window)
-    waiting.setWindowTitle("Export action sheets")
-    waiting.setWindowModality(Qt.WindowModality.WindowModal)
-    exporter, shown = _SheetExporter(waiting), commands.status.exporter
-    shown.path = path
-    for ended in (exporter.written, exporter.failed):
-        ended.connect(waiting.hide)
-    exporter.written.connect(shown.written)
-    exporter.failed.connect(shown.failed)
-    waiting.canceled.connect(exporter.cancel)
-    waiting.rejected.connect(exporter.cancel)
-    for ended in (exporter.written, exporter.failed, waiting.canceled):
-        ended.connect(waiting.deleteLater)
-    exporter.write(workspace.session.study, path)
-    waiting.show()
+    commands.status.exporter.start(export_action_sheets, workspace.session.study, path, clock.today())

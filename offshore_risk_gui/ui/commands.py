@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolBar, QToolB
 from offshore_risk_gui import __version__
 from offshore_risk_gui.analyses.registry import all_kinds
 from offshore_risk_gui.core.text import shorten
+from offshore_risk_gui.exchange.exporting import export_study
 from offshore_risk_gui.exchange.formats import PDF, WORKBOOK, FileFormat
 from offshore_risk_gui.study.document import Edit
 from offshore_risk_gui.ui import dialogs
@@ -216,7 +217,8 @@ class Commands:
         if path is not None:
             preferences.folder = path.parent
             self._session.catch_up()
-            self.status.exporter.start(self._session.survey, path, [analysis.id] if analysis else None)
+            only, known = [analysis.id] if analysis else None, self._session.survey.known()
+            self.status.exporter.start(export_study, self._session.study, path, only, known)
 
     def _list_recent(self) -> None:
         self._recent.clear()

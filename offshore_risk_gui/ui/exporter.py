@@ -1,14 +1,12 @@
 """Exports run in a process of their own, while the user works on."""
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from offshore_risk_gui.core.problems import Problem
-from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.exchange.exporting import export_study
-from offshore_risk_gui.study.evaluation import Survey
+from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.study.worker import Finished, Step, Worker
 
 _POLL_MS = 40
@@ -32,9 +30,9 @@ class Exporter(QObject):
     def busy(self) -> bool:
         return self._worker.busy
 
-    def start(self, surveyed: Survey, path: Path, only: Sequence[Id] | None) -> None:
+    def start(self, export: Callable[..., list[str]], study: Study, path: Path, *arguments: object) -> None:
         self.path, self.step = path, Step(None, "")
-        self._worker.submit(export_study, surveyed.study, path, only, surveyed.known())
+        self._worker.submit(export, study, path, *arguments)
         self._poller.start()
         self.progressed.emit()
 

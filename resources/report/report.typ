@@ -148,6 +148,7 @@
 }
 
 #let draw-section(section) = {
+  if section.new_page and several { pagebreak(weak: true) }
   heading(prose(section.title))
   block(sticky: true, above: 0pt, {
     [#metadata(section.running)<section>]

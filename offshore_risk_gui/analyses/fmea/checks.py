@@ -45,11 +45,12 @@ def _check_actions(fmea: Fmea, study: Study, ratings: Ratings) -> Iterator[Probl
     rows, modes, actions = fmea.rows, joined_modes(fmea.rows), by_id(study.actions)
 
     def has_action(row: int) -> bool:
-        ids = (rows[member].action_id or "" for member in (modes[row].rows if row in modes else [row]))
-        return any(actions[each].text for each in ids if each in actions)
+        action = actions.get(rows[row].action_id or "")
+        return bool(action and action.text)
 
     flagged = [row for row, severity in enumerate(ratings.severity) if severity and severity >= fmea.flagged_severity]
-    if idle := [row for row in flagged if not has_action(row)]:
+    idle = [row for row in flagged if not has_action(row)]
+    if idle := [row for row in idle if row not in modes or not any(map(has_action, modes[row].rows))]:
         text = f"Severity {fmea.flagged_severity} or more with no action: {_named(idle)}."
         yield Problem.warning(text, rows[idle[0]].id, "action")
     if lost := [row for row, record in enumerate(rows) if record.action_id and record.action_id not in actions]:

@@ -61,6 +61,7 @@ class SectionLayout:
             "title": _prose(one_line(section.title), A4.measure - 70, _HEADING, bold=True),
             "subtitle": _prose(section.subtitle, paper.measure, _BODY),
             "measure": paper.measure,
+            "new_page": section.new_page,
             "items": items,
         }
 
