@@ -52,11 +52,11 @@ def _open_window(paths: list[Path]) -> int:
     if sys.platform == "linux" and not any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"))):
         raise Refusal("There is no display for the window. “offshore-risk run FILE” needs none.")
     try:
-        import PySide6.QtWidgets  # noqa: F401
+        from offshore_risk_gui.ui.app import run_window
     except ImportError as error:
+        if "Qt" not in (error.name or ""):
+            raise
         raise Refusal(f"The window cannot start: {error}. See the system libraries in docs/setup.md.") from None
-    from offshore_risk_gui.ui.app import run_window
-
     return run_window(paths)
 
 
