@@ -15,8 +15,9 @@ class FileFormat:
 
 STUDY = FileFormat("Offshore Risk study", (".orisk", ".json"))
 OPEN_PSA = FileFormat("Open-PSA model", (".xml",))
+OPEN_PHA = FileFormat("Open-PHA study", (".opha",))
 TABLES = FileFormat("Worksheet", (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt"))
-READABLE = (STUDY, OPEN_PSA, TABLES)
+READABLE = (STUDY, OPEN_PSA, OPEN_PHA, TABLES)
 
 WORKBOOK = FileFormat("Excel workbook", (".xlsx",))
 PDF = FileFormat("PDF report", (".pdf",))

@@ -3,19 +3,16 @@
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QApplication
-
 from offshore_risk_gui.core.problems import FileError
 from offshore_risk_gui.core.text import counted
 from offshore_risk_gui.exchange.formats import READABLE, STUDY
-from offshore_risk_gui.exchange.opening import read_study
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.study.document import Document
 from offshore_risk_gui.study.edits import add_study
 from offshore_risk_gui.study.example import example_study
 from offshore_risk_gui.ui import dialogs
 from offshore_risk_gui.ui.dialogs import Button
+from offshore_risk_gui.ui.import_preview.reading import read_with_preview
 from offshore_risk_gui.ui.status_bar import StatusBar
 from offshore_risk_gui.ui.workspace import Workspace
 
@@ -47,7 +44,7 @@ class FileCommands:
 
     def open_files(self, paths: Sequence[Path]) -> None:
         # Asked first: if the answer is Save, the file that is read may be the one just written.
-        if not self._may_leave() or (study := self._read(paths)) is None:
+        if not self._may_leave() or (study := self._read(paths, Study())) is None:
             return
         path = paths[0] if len(paths) == 1 and STUDY.matches(paths[0]) else None
         self._workspace.show_document(Document(study, path, saved=path is not None))
@@ -58,7 +55,7 @@ class FileCommands:
 
     def import_files(self, paths: Sequence[Path]) -> None:
         self._workspace.commit_pending()
-        if (other := self._read(paths)) is None:
+        if (other := self._read(paths, self._session.study)) is None:
             return
         before = self._session.study
         self._session.apply(f"Import {paths[0].name}", add_study(before, other))
@@ -103,14 +100,11 @@ class FileCommands:
             self._preferences.folder = paths[0].parent
             then(paths)
 
-    def _read(self, paths: Sequence[Path]) -> Study | None:
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+    def _read(self, paths: Sequence[Path], joining: Study) -> Study | None:
         try:
-            return read_study(paths)
+            return read_with_preview(self._window, self._preferences, paths, joining.risk_matrix)
         except FileError as error:
             failure = error
-        finally:
-            QApplication.restoreOverrideCursor()
         if not failure.path.exists():
             self._preferences.forget(failure.path)
             self._window.start_page.show_recent(self._preferences.recent)

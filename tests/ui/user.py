@@ -5,6 +5,7 @@ from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox
 
+from offshore_risk_gui.ui.import_preview.dialog import ImportPreview
 from offshore_risk_gui.ui.main_window import MainWindow
 from offshore_risk_gui.ui.preferences import Preferences
 
@@ -19,7 +20,11 @@ class User:
         """The text of each message box that has been shown."""
         self.answers = []
         """The buttons to press in the next message boxes; with none left, the default one."""
+        self.in_previews = []
+        """What to do in the next import previews, as functions of the dialog; with none left, Enter is pressed."""
+        self._previewing, self._failure = False, None
         self._watcher = QTimer(interval=10)
+        self._watcher.timeout.connect(self._answer_preview)
         self._watcher.timeout.connect(self._answer_message_box)
         self._watcher.start()
         self.start()
@@ -132,6 +137,8 @@ class User:
     def open_file(self, path):
         self.will_pick(path)
         self.press("Ctrl+O")
+        if self._failure:
+            raise self._failure
 
     def export(self, name):
         path = self.will_pick(self.folder / name)
@@ -154,6 +161,31 @@ class User:
 
     def _keyboard_target(self):
         return QApplication.activePopupWidget() or QApplication.focusWidget() or self.window
+
+    def counted(self, preview):
+        """The preview's summary, once it is up to date."""
+        self.qtbot.waitUntil(lambda: preview.outcome is not None, timeout=PATIENCE_MS)
+        return preview.summary.text()
+
+    def _answer_preview(self):
+        preview = QApplication.activeModalWidget()
+        if not isinstance(preview, ImportPreview) or self._previewing:
+            return
+        self._previewing = True
+        try:
+            preview.activateWindow()
+            self.qtbot.waitUntil(preview.isActiveWindow)
+            self.counted(preview)
+            if self.in_previews:
+                self.in_previews.pop(0)(preview)
+            else:
+                QTest.keyClick(self._keyboard_target(), Qt.Key.Key_Return)
+        except Exception as failure:
+            self._failure = failure
+        finally:
+            self._previewing = False
+            if preview.isVisible():
+                preview.reject()
 
     def _answer_message_box(self):
         box = QApplication.activeModalWidget()

@@ -34,6 +34,8 @@ class SourceRow:
     ragged: bool = False
     """A record of delimited text with too many or too few fields."""
     inherited: set[int] = field(default_factory=set)
+    additions: list[tuple[int, dict[int, str]]] = field(default_factory=list)
+    """The lines below that add to it, for a kind that keeps them apart from its own cells."""
 
 
 class Lines:
@@ -74,6 +76,7 @@ class Lines:
         titles = [filled(self._sheet, row) for row in self._sheet.rows if row < self._table.header_rows[0]][:30]
         for position, (line, cells) in enumerate(lines):
             following = lines[position + 1][1] if position + 1 < end else None
+            self._begin_line(line)
             if cells in titles and len(cells) < len(self._columns) / 2:
                 continue
             if position >= end or self._is_aside(line, cells, first=not self.rows):
@@ -84,7 +87,7 @@ class Lines:
                 self._add_row(line, cells)
             elif cells.keys() & self._parents.keys():
                 self._take_parent(line, cells, following)
-            elif self.rows and not cells.keys() & self._ratings and any(map(_is_wording, cells.values())):
+            elif self.rows and self._adds_to_row(cells):
                 self._extend_row(line, cells)
             else:
                 self._set_aside(line, cells)
@@ -93,6 +96,9 @@ class Lines:
                 f"Blank cells were read as “same as above” in {counted(len(self._filled_down), 'row')}, from here on."
             )
             self._notes.add(text, self._filled_down[0])
+
+    def _begin_line(self, line: int) -> None:
+        """For a kind whose groups can end between two lines."""
 
     def _own_cells(self) -> list[tuple[int, dict[int, str]]]:
         """The lines that say something in the table's columns. A template's waiting formulas say nothing."""
@@ -116,12 +122,18 @@ class Lines:
     def _rating_count(self, cells: dict[int, str]) -> int:
         return sum(rating_number(cells[column]) is not None for column in self._ratings & cells.keys())
 
+    def _is_surely_row(self, cells: dict[int, str]) -> bool:
+        return self._rating_count(cells) > 1 and bool(cells.keys() & self._keys)
+
+    def _adds_to_row(self, cells: dict[int, str]) -> bool:
+        return not cells.keys() & self._ratings and any(map(_is_wording, cells.values()))
+
     def _footer_start(self, lines: list[tuple[int, dict[int, str]]]) -> int:
         """After the last rated line, a footer starts with a telling word, or is only single cells after a gap."""
         start, sparse = len(lines), True
         for position in range(len(lines) - 1, 0, -1):
             line, cells = lines[position]
-            if self._rating_count(cells) > 1 and cells.keys() & self._keys:
+            if self._is_surely_row(cells):
                 break
             gap = line - 1 not in self._sheet.rows
             telling = _FOOTER.fullmatch(unaccented(next(iter(cells.values())))) is not None

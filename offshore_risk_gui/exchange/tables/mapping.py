@@ -1,7 +1,7 @@
 """Which field each column of a sheet feeds. A mapping is plain data, so that it can be shown and corrected."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile, islice
 
@@ -37,17 +37,44 @@ class TableMapping:
     """Every line is a row and every blank a blank, as in this program's own workbooks."""
 
 
-def recognise(sheet: RawSheet, vocabulary: Vocabulary) -> list[TableMapping]:
+@dataclass(frozen=True)
+class Choices:
+    """What a kind makes of a header. Each part is by column."""
+
+    fields: Mapping[int, str]
+    remarks: Mapping[int, str]
+    guessed: frozenset[int] = frozenset()
+
+
+Chooser = Callable[[Mapping[int, Heading], Mapping[int, Sequence[str]], Vocabulary], Choices]
+"""Is given each column's heading and a sample of its texts."""
+
+
+def recognise(sheet: RawSheet, vocabulary: Vocabulary, choose: Chooser) -> list[TableMapping]:
     """The sheet's tables of this kind, from the top down; each different header starts another."""
     for row in islice(sheet.rows, HEADER_SEARCH_ROWS):
         if _may_head(sheet, row, vocabulary):
             header = header_rows(sheet, row, vocabulary)
             if _is_recognised(sheet, header, vocabulary):
-                return [
-                    TableMapping(rows, body, _map_columns(sheet, rows, body, vocabulary))
-                    for rows, body in _sections(sheet, header, vocabulary)
-                ]
+                return tables_under(sheet, header, vocabulary, choose)
     return []
+
+
+def tables_under(
+    sheet: RawSheet, header: tuple[int, ...], vocabulary: Vocabulary, choose: Chooser
+) -> list[TableMapping]:
+    """The tables from a given header down."""
+    return [
+        TableMapping(rows, body, _map_columns(sheet, rows, body, vocabulary, choose))
+        for rows, body in _sections(sheet, header, vocabulary)
+    ]
+
+
+def likely_header(sheet: RawSheet) -> tuple[int, ...]:
+    """Where no heading is known: the first row that is nearly as full of words as any."""
+    rows = islice(sheet.rows, HEADER_SEARCH_ROWS)
+    counts = {row: sum(plain_number(text) is None for text in filled(sheet, row).values()) for row in rows}
+    return (next(row for row, count in counts.items() if count >= 0.8 * max(counts.values())),)
 
 
 def _may_head(sheet: RawSheet, row: int, vocabulary: Vocabulary) -> bool:
@@ -94,26 +121,41 @@ def regular_widths(sheet: RawSheet, header: Sequence[int], body: Sequence[int]) 
     """The numbers of fields that a sound record of delimited text has; empty for a workbook."""
     if not sheet.widths:
         return set()
-    width = max(sheet.widths[row] for row in header)
-    last = max(max(sheet.rows[row]) for row in header)
+    width = max(sheet.widths.get(row, 0) for row in header)
+    last = max(max(sheet.rows.get(row, [0])) for row in header)
     # Separators may trail on the header alone, or on the records alone.
     counts = Counter(sheet.widths[row] for row in body if max(sheet.rows[row]) <= last <= sheet.widths[row])
     return {width, *(usual for usual, count in counts.items() if count > 0.8 * len(body))}
 
 
 def _map_columns(
-    sheet: RawSheet, header: tuple[int, ...], body: tuple[int, ...], vocabulary: Vocabulary
+    sheet: RawSheet, header: tuple[int, ...], body: tuple[int, ...], vocabulary: Vocabulary, choose: Chooser
 ) -> tuple[MappedColumn, ...]:
     titles = headings(sheet, header)
     widths = regular_widths(sheet, header, body)
     sound = [row for row in body if not widths or sheet.widths[row] in widths] or body
     sample = sound[:: len(sound) // _SAMPLE_ROWS + 1]
+    values = {}
+    for index in titles:
+        texts = (cleaned(sheet.text(row, index)) for row in sample if (row, index) not in sheet.faults)
+        values[index] = [text for text in texts if not is_placeholder(text)]
+    chosen, names = choose(titles, values, vocabulary), _names(titles, vocabulary)
+    columns = [
+        MappedColumn(n, names[n], chosen.fields.get(n), chosen.remarks.get(n, ""), n in chosen.guessed) for n in titles
+    ]
+    columns += [MappedColumn(index, f"Column {letters(index)}") for index in _unheaded(sheet, body, titles)]
+    return tuple(sorted(columns, key=lambda column: column.index))
+
+
+def choose_scored(
+    titles: Mapping[int, Heading], values: Mapping[int, Sequence[str]], vocabulary: Vocabulary
+) -> Choices:
+    """For a worksheet whose ratings are whole numbers, with a score computed from them."""
     matches: dict[int, Match] = {}
     remarks: dict[int, str] = {}
     for index, heading in titles.items():
         if found := heading.match(vocabulary):
-            texts = [cleaned(sheet.text(row, index)) for row in sample if (row, index) not in sheet.faults]
-            checked, remarks[index] = _checked(found, [text for text in texts if not is_placeholder(text)], vocabulary)
+            checked, remarks[index] = _checked(found, values[index], vocabulary)
             if checked:
                 matches[index] = checked
     fields = _assign(matches, vocabulary)
@@ -121,11 +163,7 @@ def _map_columns(
         term = vocabulary.term(matches[index].field)
         if term.content is Content.RATING and matches[index].fit is not Fit.LOOSE:
             remarks[index] = f"Another column was taken for {term.title}."
-    names = _names(titles, vocabulary)
-    guessed = {index for index in fields if matches[index].fit < Fit.EXACT}
-    columns = [MappedColumn(n, names[n], fields.get(n), remarks.get(n, ""), n in guessed) for n in titles]
-    columns += [MappedColumn(index, f"Column {letters(index)}") for index in _unheaded(sheet, body, titles)]
-    return tuple(sorted(columns, key=lambda column: column.index))
+    return Choices(fields, remarks, frozenset(index for index in fields if matches[index].fit < Fit.EXACT))
 
 
 def _names(titles: Mapping[int, Heading], vocabulary: Vocabulary) -> dict[int, str]:
@@ -142,7 +180,7 @@ def _names(titles: Mapping[int, Heading], vocabulary: Vocabulary) -> dict[int, s
 def _unheaded(sheet: RawSheet, body: Sequence[int], titles: Mapping[int, Heading]) -> list[int]:
     """Columns with no heading are part of the table unless an empty column cuts them off, as it does a legend."""
     used = {column for row in body for column in sheet.rows[row]}
-    left, right = min(titles), max(titles)
+    left, right = min(titles or used or [1]), max(titles or used or [1])
     while left - 1 in used:
         left -= 1
     while right + 1 in used:

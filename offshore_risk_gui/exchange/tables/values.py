@@ -3,18 +3,29 @@
 import contextlib
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date, timedelta
 from functools import lru_cache
 
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.text import parse_date, parse_number, shorten
+from offshore_risk_gui.model.registers import ActionStatus
 
 _INVISIBLE = re.compile("[\u200b\u2060\ufeff\u00ad]")
 _PLACEHOLDER = re.compile(r"#?n[./]?a\.?|tb[acd]|none|null|nan|nil|[-–—?/.\\]*", re.IGNORECASE)
 _NUMBER_THEN_WORDS = re.compile(r"(\d{1,2})(?:\s*[-–:=(]\s*|\.?\s+)[^\W\d]{3}\D*")
 _WORDS_THEN_NUMBER = re.compile(r"[^\W\d]{3}\D*(?:\((\d{1,2})\)|\s[-–=]\s(\d{1,2}))")
 _DAY_AND_MONTH = re.compile(r"(\d{1,2})([-/. ])(\d{1,2})\2(\d{4}|\d\d)(?!\d)")
+_CODE = re.compile(r"([A-Za-z]{0,2} ?\d{1,2}|[A-Z]|[IV]{1,3})(\s*[-–:=(]\s*\D.{0,40})?")
+_BULLET = re.compile(
+    r"[•▪●·]\s*|[-–*]\s+|-(?=[^\W\d])|\(?[a-z]\)\s+|\(?(?P<number>\d{1,3}(\.\d{1,3})*)[.)](\s+|(?=[^\W\d]{2}))"
+)
+_STATUSES = {
+    ActionStatus.OPEN: "open|new|pending|not started|proposed|offen|ouverte?|abiert[oa]|abert[oa]|apen",
+    ActionStatus.IN_PROGRESS: "in[ _-]progress|ongoing|started|under review|in arbeit|en cours|en curso|pagar",
+    ActionStatus.CLOSED: "closed|completed?|done|implemented|erledigt|clos|cerrad[oa]|fechad[oa]|lukket",
+    ActionStatus.REJECTED: "rejected|cancell?ed|declined|abgelehnt|rejetee?|rechazad[oa]|avvist",
+}
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
 # French, German, Norwegian, Spanish and Portuguese, by their first letters.
 _MONTH_STEMS = {
@@ -95,3 +106,40 @@ def read_date(text: str, day_first: bool | None) -> date:
         return parse_date(plain, day_first)
     except Refusal as refusal:
         raise Refusal(f"“{shorten(text)}”{str(refusal).partition('”')[2]}") from None
+
+
+def is_code(text: str) -> bool:
+    """As ratings are written: `3`, `B`, `IV`, `S2`, or one of these before its meaning."""
+    return _CODE.fullmatch(text) is not None
+
+
+def is_numbering(texts: Sequence[str]) -> bool:
+    """A column of numbers such as 4 or 1.2.3."""
+    return bool(texts) and all(re.fullmatch(r"[\d.,]+", text) for text in texts)
+
+
+def listed_items(text: str) -> list[str]:
+    """The entries of a cell, which are its bullets or else its lines. A line that runs on belongs to the one before."""
+    lines = [line.strip() for line in re.sub(r"(?<=\S)[ \t]*[•▪●]", "\n•", text).splitlines() if line.strip()]
+    bulleted = any(_BULLET.match(line) for line in lines)
+    items: list[str] = []
+    for line in lines:
+        bullet = _BULLET.match(line)
+        if bullet:
+            # A number out of sequence is the entry's reference in its report, and stays.
+            is_reference = bullet["number"] not in (None, str(len(items) + 1))
+            items.append(line if is_reference else line[bullet.end() :])
+        elif items and (bulleted or line[0].islower() or items[-1].endswith((",", ":"))):
+            items[-1] += f" {line}"
+        else:
+            items.append(line)
+    return [item for item in items if not is_placeholder(item.rstrip("."))]
+
+
+def action_status(text: str) -> ActionStatus:
+    """Raises Refusal."""
+    plain = unaccented(text).casefold().strip(" .")
+    for status, names in _STATUSES.items():
+        if re.fullmatch(names, plain):
+            return status
+    raise Refusal(f"“{shorten(text)}” is not a known status, so the action is taken to be open.")

@@ -5,6 +5,7 @@ import xlsxwriter
 from offshore_risk_gui.analyses.fmea.kind import KIND
 from offshore_risk_gui.core.progress import no_progress
 from offshore_risk_gui.exchange.tables.reader import read_tables
+from offshore_risk_gui.study.evaluation import evaluate_study
 
 HEADER = "Item,Failure mode,Effect,Cause,S,O,D,RPN,Action"
 
@@ -39,6 +40,10 @@ def fmea_in(path):
 
 def figures(fmea):
     return KIND.figures(fmea, None, KIND.evaluate(KIND.job(fmea, None), no_progress))
+
+
+def figures_in(study, analysis):
+    return evaluate_study(study).figures(analysis)
 
 
 def rpns(fmea):

@@ -57,7 +57,7 @@ def test_encodings_and_separators(tmp_path, encoding, first, separator, end):
     [
         (b"", "is empty"),
         (HEADER, "row 1: The FMEA has a header but no rows"),
-        ("a,b\n1,2", "No FMEA was found"),
+        ("a,b\n1,2", "FMEA or LOPA was found"),
         (f'{HEADER}\nPump,"Leaks,Spill\nFan,"Stops",Heat', "line 2: A quotation mark"),
         (f'{HEADER}\nPump,Leaks,"Spi', "line 2: A quotation mark"),
         (bytes(range(256)), "neither text nor a workbook"),

@@ -2,7 +2,7 @@ import pytest
 
 from offshore_risk_gui.exchange.tables.cells import RawSheet
 from offshore_risk_gui.exchange.tables.fmea_vocabulary import FMEA_VOCABULARY
-from offshore_risk_gui.exchange.tables.mapping import recognise
+from offshore_risk_gui.exchange.tables.mapping import choose_scored, recognise
 
 SHORT = {
     "mode": "failure_mode",
@@ -20,7 +20,10 @@ SHORT = {
 
 def fields(*lines):
     rows = {n: {c: text for c, text in enumerate(line.split("|"), 1) if text} for n, line in enumerate(lines, 1)}
-    return [[column.field for column in table.columns] for table in recognise(RawSheet("", rows), FMEA_VOCABULARY)]
+    return [
+        [column.field for column in table.columns]
+        for table in recognise(RawSheet("", rows), FMEA_VOCABULARY, choose_scored)
+    ]
 
 
 @pytest.mark.parametrize(

@@ -1,10 +1,7 @@
 import json
 
-import pytest
-
-from offshore_risk_gui.core.problems import FileError
-from offshore_risk_gui.exchange.tables.reader import read_tables
-from tests.exchange.tables.files import figures, fmea_in, notes, rpns
+from offshore_risk_gui.exchange.opening import read_study
+from tests.exchange.tables.files import figures, figures_in, fmea_in, notes, rpns
 
 
 def listed(shared, kind):
@@ -22,11 +19,14 @@ def test_every_real_fmea_gives_its_figures(shared):
         assert {key: found[key] for key in keys} == {key: expected[key] for key in keys}, path.name
 
 
-def test_a_real_hazop_is_refused(shared):
-    for path, _ in listed(shared, "hazop"):
-        if path.suffix == ".xlsx":
-            with pytest.raises(FileError, match="HAZOP"):
-                read_tables(path)
+def test_every_real_hazop_gives_its_rows_and_no_rank(shared):
+    files = listed(shared, "hazop")
+    assert files
+    for path, expected in files:
+        study = read_study([path])
+        (hazop,) = study.analyses
+        found = figures_in(study, hazop)
+        assert (found["row_count"], found["ranked_rows"]) == (expected["row_count"], 0), path.name
 
 
 def test_triceratops(shared):

@@ -1,13 +1,11 @@
 """An exported workbook imports again as the same analyses."""
 
-from datetime import date
-
 import openpyxl
 import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
-from offshore_risk_gui.analyses.fmea.spec import Fmea, FmeaRow
+from offshore_risk_gui.analyses.fmea.spec import RATINGS, Fmea, FmeaRow
 from offshore_risk_gui.exchange.tables.reader import read_tables
 from offshore_risk_gui.model.columns import CustomColumn
 from offshore_risk_gui.model.study import Study
@@ -37,9 +35,8 @@ texts = st.sampled_from(AWKWARD) | st.text(max_size=6)
 names = texts.filter(str.strip)
 ratings = st.none() | st.integers(1, 10)
 fields = {
-    name: st.none() | st.dates() if name == "due_date" else texts if info.annotation is str else ratings
-    for name, info in FmeaRow.model_fields.items()
-    if name not in ("id", "custom")
+    **dict.fromkeys(("item", "function", "failure_mode", "effect", "cause", "controls"), texts),
+    **{prefix + rating: ratings for prefix in ("", "revised_") for rating in RATINGS},
 }
 
 
@@ -75,7 +72,6 @@ def exported(folder, *analyses):
 @settings(max_examples=40)
 @given(st.lists(fmeas(), min_size=1, max_size=2))
 @example([Fmea(name="Sheet1", rows=(*(FmeaRow(item=text, cause=text) for text in AWKWARD), FmeaRow()))])
-@example([Fmea(name="Old", rows=(FmeaRow(due_date=date(27, 1, 2)), FmeaRow(due_date=date(9999, 12, 31))))])
 def test_an_export_imports_as_the_same_rows(tmp_path, analyses):
     again = read_tables(exported(tmp_path, *analyses)).study.analyses
     assert list(map(content, again)) == list(map(content, analyses))
@@ -87,7 +83,7 @@ def test_an_export_that_was_edited_still_imports(tmp_path):
     book = openpyxl.load_workbook(path)
     sheet = book["Pumps"]
     sheet.title = "Reviewed"
-    sheet["I5"], sheet["K5"], sheet["D6"], sheet["V4"], sheet["V5"] = 2, 84, "Added", "Comment", "Too high"
+    sheet["I5"], sheet["K5"], sheet["D6"], sheet["X4"], sheet["X5"] = 2, 84, "Added", "Comment", "Too high"
     book.save(path)
     fmea = fmea_in(path)
     assert rpns(fmea) == [56, None]
