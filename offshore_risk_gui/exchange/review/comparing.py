@@ -1,11 +1,10 @@
 """One returned sheet against its export and the study: edited cells, new rows and missing rows."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.exchange.review.applying import not_taken
 from offshore_risk_gui.exchange.review.changes import (
     DeleteRow,
@@ -83,6 +82,11 @@ class Comparison:
     def remark(self, address: str, text: str, cause: str) -> None:
         self.findings.remarks.append(not_taken(address, text, cause))
 
+    def summary(self, texts: Mapping[str, str]) -> str:
+        """A row, given by column key, in one line."""
+        columns = self.live.columns
+        return "; ".join(f"{columns[key].title}: {words(text)}" for key, text in texts.items() if text.strip())
+
     def entries(self, row: int, exported: RowBaseline | None) -> dict[str, Entry]:
         """By key, all that the study could take from a row. The rest is remarked on."""
         raw, found = self.returned.raw, dict[str, Entry]()
@@ -138,22 +142,24 @@ class Comparison:
 
     def deletions(self) -> Iterator[Proposal]:
         kept = {owner for row in self.returned.rows.values() if row for owner in row.owners.values()}
-        columns = [(at, c) for at, c in enumerate(self.returned.baseline.columns) if c.key in self._present]
+        columns = [
+            (at, c) for at, c in enumerate(self.returned.baseline.columns) if c.editable and c.key in self._present
+        ]
         for exported in self.returned.missing:
             if (row := self.live.row_under(exported.id)) is None:
                 continue
-            then, now, edited = [], [], exported.id not in self.live.sheet.rows_by_id
-            for at, column in columns:
-                if column.editable:
-                    then.append(exported.typed.get(column.key, exported.shown[at]))
-                    now.append(self.live.sheet.edit_text(row, column.key))
-                    edited |= exported.owners.get(column.key) not in kept and not same(
-                        then[-1], now[-1], column.numeric
-                    )
+            then = {c.key: exported.typed.get(c.key, exported.shown[at]) for at, c in columns}
+            now = {key: self.live.sheet.edit_text(row, key) for key in then}
+            edited = exported.id not in self.live.sheet.rows_by_id or any(
+                exported.owners.get(c.key) not in kept and not same(then[c.key], now[c.key], c.numeric)
+                for _, c in columns
+            )
             offer = Offer("(deleted)", self.returned.raw.place(), DeleteRow(self.grid, exported.id))
             conflict = "Deleted in the workbook, but edited in the study." if edited else ""
             label = self.live.sheet.row_label(row)
-            yield Proposal(Effect.DELETE, self.name, label, "", summary(then), summary(now), (offer,), conflict)
+            yield Proposal(
+                Effect.DELETE, self.name, label, "", self.summary(then), self.summary(now), (offer,), conflict
+            )
 
     def _note_cell(self, place: Place, row: int, entry: Entry) -> None:
         column, current = self.live.columns[place.key], self.live.sheet.edit_text(row, place.key)
@@ -174,7 +180,7 @@ class Comparison:
         """A worksheet shows a shared record's words under a key of its own, and emptying them only unlinks the row."""
         owner = self.live.sheet.record_id(row, key)
         record = by_id(self.study.actions).get(owner) or by_id(self.study.safeguards).get(owner)
-        if record is None or key in fields_of(type(record)):
+        if record is None or key in type(record).model_fields:
             return owner, key
         return (owner, "text") if text.strip() else (self.live.sheet.row_ids[row], key)
 
@@ -259,7 +265,3 @@ class Comparison:
             return None
         self.new_columns[key] = heading
         return key
-
-
-def summary(texts: list[str]) -> str:
-    return " | ".join(words(text) for text in texts if text.strip())

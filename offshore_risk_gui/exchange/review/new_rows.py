@@ -9,10 +9,12 @@ from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.exchange.review.applying import add_row, cause_of
 from offshore_risk_gui.exchange.review.changes import AddRow, Effect, Offer, Place, Proposal
-from offshore_risk_gui.exchange.review.comparing import Comparison, Entry, summary
-from offshore_risk_gui.exchange.review.grids import derived_id
+from offshore_risk_gui.exchange.review.comparing import Comparison, Entry
+from offshore_risk_gui.exchange.review.grids import LiveGrid, derived_id
 from offshore_risk_gui.exchange.review.texts import plain, without_trimmings
 from offshore_risk_gui.model.records import records_in
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.report.workbook.baseline import is_comments
 
 
 class NewRows:
@@ -32,11 +34,12 @@ class NewRows:
     def propose(self, row: int, entries: dict[str, Entry]) -> Proposal | None:
         exported, address = self._returned.rows[row], self._returned.raw.place(row)
         entries = {key: entry for key, entry in entries.items() if plain(entry.text)}
-        written = summary([entry.text for entry in entries.values()])
+        summary = self._comparison.summary
         if not entries:
             return None
         stray = self._returned.id_in(row)
         if stray not in self._returned.exported and stray in self._live.sheet.rows_by_id:
+            written = summary({key: entry.text for key, entry in entries.items()})
             self._comparison.remark(address, written, "The row was brought here from another sheet or export.")
             return None
         path = self._path(row, has_more=any(not self._live.columns[key].parent for key in entries))
@@ -48,12 +51,12 @@ class NewRows:
         step = self._acceptable(self._step(path, new_id, entries), entries, address)
         if step is None:
             return None
-        shown = [entries[key].text if self._live.columns[key].lists else text for key, text in step.texts.items()]
+        shown = {key: entries[key].text if self._live.columns[key].lists else text for key, text in step.texts.items()}
         offer, name = Offer(summary(shown), address, step), self._comparison.name
         if exported is None:
             return Proposal(Effect.ADD, name, "", "", "", "", (offer,))
         was, conflict = (
-            summary([e.exported for e in entries.values()]),
+            summary({key: entry.exported for key, entry in entries.items()}),
             "Edited in the workbook, but deleted in the study.",
         )
         return Proposal(Effect.ADD, name, "", "", was, "(deleted)", (offer,), conflict)
@@ -68,6 +71,8 @@ class NewRows:
         for key, entry in entries.items():
             lists = self._live.columns[key].lists
             listed = self._comparison.register(lists).read(entry.text, entry.exported).entries if lists else None
+            if is_comments(self._live.columns[key].heading) and entry.text != texts.get(key):
+                parents.pop(key, None)
             if not parents.get(key):
                 texts[key] = entry.text if listed is None else "\n".join(listed)
         new_columns = {key: heading for key, heading in self._comparison.new_columns.items() if key in texts}
@@ -77,9 +82,22 @@ class NewRows:
         """Without the entries that the study refuses; None if nothing new is left."""
         study = self._comparison.study
         try:
-            return None if add_row(study, step) == study else step
+            after = add_row(study, step)
         except Refusal:
-            pass
+            return self._in_part(step, entries, address)
+        self._remark_on_gaps(after, step, entries, address)
+        return None if after == study else step
+
+    def _remark_on_gaps(self, after: Study, step: AddRow, entries: dict[str, Entry], address: str) -> None:
+        """A sheet may pass over an entry without refusing it."""
+        sheet = LiveGrid(after, step.grid).sheet
+        row = sheet.rows_by_id.get(step.id)
+        for key, entry in entries.items():
+            if row is not None and step.texts.get(key) and not sheet.edit_text(row, key):
+                self._comparison.remark(entry.address or address, entry.text, "The new row has no place for it.")
+
+    def _in_part(self, step: AddRow, entries: dict[str, Entry], address: str) -> AddRow | None:
+        study = self._comparison.study
         kept: dict[str, str] = {}
         causes: dict[str, str] = {}
         # Twice, since one entry may need a later one.

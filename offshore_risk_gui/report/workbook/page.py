@@ -3,6 +3,7 @@
 import io
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 from offshore_risk_gui.report import palette
 from offshore_risk_gui.report.blocks import Cell, Chart, Diagram, Fact, Matrix, Table, Text, Tone
@@ -39,6 +40,14 @@ def fits_on_page(table: Table) -> bool:
         and all(len(cell.value) <= width for cell in cells if isinstance(cell.value, str))
         for column, cells, width in zip(table.columns, columns, _WIDTHS, strict=False)
     )
+
+
+def own_table(matrix: Matrix) -> Table | None:
+    """A matrix that is too large to stand among the results, as a table for a sheet of its own."""
+    table = matrix_table(matrix)
+    if len(table.columns) <= len(_WIDTHS) and len(table.rows) <= _SMALL_TABLE_ROWS:
+        return None
+    return replace(table, columns=[table.columns[0], *(replace(column, width=6) for column in table.columns[1:])])
 
 
 class Page:
@@ -98,17 +107,6 @@ class Page:
         self.line(table_note(table, len(rows)), QUIET)
         if rows:
             self._heights += write_table(self._book, self._sheet, self._row, table.columns, rows, _WIDTHS)
-
-    def matrix(self, matrix: Matrix) -> None:
-        """One with more columns than the page is set out in parts, each with the row labels."""
-        table, step = matrix_table(matrix), len(_WIDTHS) - 1
-        self.line(table.title, CAPTION)
-        self.line(table.note, QUIET)
-        rows = list(cell_rows(table, len(table.rows)))
-        for first in range(1, len(table.columns), step):
-            columns = [table.columns[0], *table.columns[first : first + step]]
-            part = [[row[0], *row[first : first + step]] for row in rows]
-            self._heights += write_table(self._book, self._sheet, self._row, columns, part, _WIDTHS)
 
     def chart(self, chart: Chart) -> None:
         width, height = 600, chart_height(chart, 260, _PICTURE_HEIGHT)

@@ -21,20 +21,20 @@ from offshore_risk_gui.report.blocks import (
     Text,
     Tone,
 )
+from offshore_risk_gui.report.matrix_table import matrix_table
 from offshore_risk_gui.report.wording import one_line
-from offshore_risk_gui.report.workbook.baseline import BASELINE_SHEET, Baseline, packed
+from offshore_risk_gui.report.workbook.baseline import BASELINE_SHEET, NOTES_SHEET, Baseline, packed
 from offshore_risk_gui.report.workbook.book import (
     CAPTION,
     CONTENTS_SHEET,
     FONT,
     INDEX_SHEET,
-    NOTES_SHEET,
     QUIET,
     TITLE,
     Book,
     cell_sized_pieces,
 )
-from offshore_risk_gui.report.workbook.page import Page, fits_on_page
+from offshore_risk_gui.report.workbook.page import Page, fits_on_page, own_table
 from offshore_risk_gui.report.workbook.tables import HEADER_ROW, write_table_sheet
 
 
@@ -93,6 +93,9 @@ def _plan(book: Book, section: Section, number: int) -> _Plan:
     for at, table in tables.items():
         if not table.worksheet and not fits_on_page(table):
             sheets[at] = (book.new_name(prefix + table.title), table)
+    for at, block in enumerate(section.blocks):
+        if isinstance(block, Matrix) and (large := own_table(block)):
+            sheets[at] = (book.new_name(prefix + large.title), large)
     return _Plan(section, page, sheets)
 
 
@@ -136,12 +139,12 @@ def _write_page(page: Page, plan: _Plan) -> None:
                 page.text(block)
             case Facts():
                 page.facts(block.title, block.facts)
-            case Table() if at in plan.tables:
-                page.link(plan.tables[at][0], _described(block))
+            case Table() | Matrix() if at in plan.tables:
+                page.link(plan.tables[at][0], _described(plan.tables[at][1]))
             case Table():
                 page.table(block)
             case Matrix():
-                page.matrix(block)
+                page.table(matrix_table(block))
             case Chart():
                 page.chart(block)
             case Diagram():

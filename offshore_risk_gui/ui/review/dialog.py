@@ -90,7 +90,8 @@ class MergeDialog(QDialog):
             self.table.resizeRowToContents(row)
 
     def _table(self) -> QTableView:
-        table = QTableView(self, tabKeyNavigation=False)
+        table = QTableView(self)
+        table.setTabKeyNavigation(False)
         table.setAccessibleName("Changes in the workbook")
         table.setModel(self.model)
         table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)

@@ -9,9 +9,9 @@ from offshore_risk_gui.report.workbook.writer import write_workbook
 from tests.exchange.review.books import HEADER, Reviewer, export_worksheets, reviewed_study
 
 
-def sheet_with(*blocks):
+def sheet_with(*blocks, name="Sheet"):
     report = Report("Study", "", "", [], [Section("Sheet", "", blocks)])
-    return openpyxl.load_workbook(io.BytesIO(write_workbook(report)))["Sheet"]
+    return openpyxl.load_workbook(io.BytesIO(write_workbook(report)))[name]
 
 
 def test_the_hierarchy_survives_sorting(tmp_path):
@@ -45,8 +45,8 @@ def test_colours_follow_edits_where_they_can():
     assert (sheet["C5"].font.color.rgb, sheet.column_dimensions["C"].hidden) == ("FFFFFFFF", True)
 
 
-def test_a_wide_matrix_keeps_every_cell_and_colour():
+def test_a_wide_matrix_has_its_own_sheet():
     cells = [[MatrixCell(f"c{n}", "#ff0000") for n in range(8)]]
-    sheet = sheet_with(Text("Risk"), Matrix("Matrix", "S", "L", ["S1"], list("ABCDEFGH"), cells))
+    sheet = sheet_with(Text("Risk"), Matrix("Matrix", "S", "L", ["S1"], list("ABCDEFGH"), cells), name="Matrix")
     red = [cell.value for row in sheet.iter_rows() for cell in row if cell.fill.fgColor.rgb == "FFFF0000"]
     assert red == [f"c{n}" for n in range(8)]
