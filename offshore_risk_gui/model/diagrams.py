@@ -1,7 +1,7 @@
-"""What the shared diagram edits: one tree of one study value. Every edit returns a new study."""
+"""What the shared diagram edits: one drawing of one study value. Every edit returns a new study."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Mapping, Sequence
+from collections.abc import Callable, Container, Hashable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -11,9 +11,30 @@ from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.blocks import Diagram, Tone
-from offshore_risk_gui.report.diagram.drawing import Look
+from offshore_risk_gui.report.diagram import svg
+from offshore_risk_gui.report.diagram.arrangement import AnyArrangement
+from offshore_risk_gui.report.diagram.legend import Legend
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
-from offshore_risk_gui.report.diagram.pages import paginate
+from offshore_risk_gui.report.diagram.primitives import Look
+from offshore_risk_gui.report.diagram.top_down import TopDown
+
+
+class ViewOption(NamedTuple):
+    """A checkable entry of the toolbar that changes what is shown, and not the study."""
+
+    id: str
+    title: str
+    keys: tuple[str, ...] = ()
+    icon: str = ""
+
+
+class ViewSettings(NamedTuple):
+    """What the editor keeps from one subject to the next. It is neither saved nor undone."""
+
+    options: frozenset[str] = frozenset()
+    """The ids of those that are ticked."""
+    marks: Mapping[Id, Hashable] = {}
+    """The source's own marks on records, such as what-if states. A marked record may since have been removed."""
 
 
 class Edit(NamedTuple):
@@ -27,6 +48,8 @@ class Edit(NamedTuple):
     """The entry of the selected node to open for typing."""
     notice: str = ""
     """What the edit did that the diagram does not show."""
+    view: ViewSettings | None = None
+    """New settings. With the study as it was, they make no undo step."""
 
 
 class LoopRefusal(Refusal):
@@ -68,10 +91,21 @@ class Command:
 
 
 class DiagramSource(ABC):
-    """Made anew for each subject, so making one must cost little. Edits raise Refusal, and then change nothing."""
+    """Made anew for each subject, so making one must cost little. Edits raise Refusal, and then change nothing.
 
-    media_type: str
+    Write `outline`, `commands`, `hint`, `figure`, `entries` and `set_entry`, and `arrange` unless it is a top-down
+    tree. Moving, removing, copying and pasting are refused until they are written too. A command's key takes
+    precedence over the editor's own.
+    """
+
+    media_type = ""
     """The clipboard format of what `copy` gives."""
+    folds = True
+    """Whether `arrange` hides what is below folded nodes."""
+    follow_title = "Go to source or next use"
+    view_options: Sequence[ViewOption] = ()
+    view = ViewSettings()
+    """Set by the editor before it asks for anything else. A report has the defaults."""
 
     def __init__(self, subject: AnySubject) -> None:
         self.subject = subject
@@ -81,6 +115,15 @@ class DiagramSource(ABC):
     @abstractmethod
     def outline(self) -> Outline:
         """Has at least one node. While it stays the same object, the editor keeps its layout."""
+
+    def arrange(self, folded: Container[Key]) -> AnyArrangement:
+        """Positions for the outline: see `SidewaysTree`, `BoxChart` and `Arrangement`."""
+        return TopDown.of(self.outline, folded)
+
+    @property
+    def legend(self) -> Legend | None:
+        """What `Look.heat` means, while any node has it."""
+        return None
 
     @property
     @abstractmethod
@@ -101,22 +144,23 @@ class DiagramSource(ABC):
     @abstractmethod
     def set_entry(self, node: Node, field: str, text: str) -> Edit: ...
 
-    @abstractmethod
-    def takes_children(self, node: Node) -> bool: ...
+    def takes_children(self, node: Node) -> bool:
+        """Whether what is dropped on a node goes into it, and not beside it."""
+        return False
 
-    @abstractmethod
     def move(self, nodes: Sequence[Node], parent: Node, before: Node | None, *, share: bool = False) -> Edit:
         """Put nodes under `parent`, last or before one of its children. With `share` they also stay where they are."""
+        raise Refusal("The parts of this diagram cannot be dragged. Right-click one to see what can be done.")
 
-    @abstractmethod
-    def remove(self, nodes: Sequence[Node]) -> Edit: ...
+    def remove(self, nodes: Sequence[Node]) -> Edit:
+        raise Refusal("The parts of this diagram cannot be removed here.")
 
-    @abstractmethod
     def copy(self, nodes: Sequence[Node]) -> bytes:
         """All that another study needs in order to paste the nodes and their branches."""
+        raise Refusal("The parts of this diagram cannot be copied. Ctrl+Shift+C copies all of it as a picture.")
 
-    @abstractmethod
-    def paste(self, content: bytes, at: Node, *, independent: bool = False) -> Edit: ...
+    def paste(self, content: bytes, at: Node, *, independent: bool = False) -> Edit:
+        raise Refusal("Nothing can be pasted into this diagram.")
 
     def elsewhere(self, node: Node) -> Id | None:
         """The record, if a node stands for one that another editor holds."""
@@ -148,4 +192,6 @@ class DiagramSource(ABC):
 
     def block(self, title: str, note: str = "") -> Diagram:
         """The same drawing as a report block."""
-        return Diagram(title, lambda width, height: paginate(self.outline, self.look, width, height), note)
+        return Diagram(
+            title, lambda width, height: svg.pages(self.arrange(()), self.look, width, height, self.legend), note
+        )

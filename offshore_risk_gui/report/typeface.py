@@ -1,40 +1,52 @@
 """The report's typeface, DejaVu Sans, which comes with matplotlib: where it is and how wide its text runs."""
 
+import struct
 import unicodedata
 from functools import cache
+from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 FAMILY = "DejaVu Sans"
 
 
 def font_folder() -> Path:
-    import matplotlib
+    """Found without importing matplotlib, which would delay the first diagram."""
+    package = find_spec("matplotlib")
+    assert package is not None
+    return Path(package.origin or "").parent / "mpl-data" / "fonts" / "ttf"
 
-    return Path(matplotlib.get_data_path()) / "fonts" / "ttf"
+
+def font_file(bold: bool) -> Path:
+    return font_folder() / ("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
 
 
 class _Advances(dict[str, float]):
-    """Character → width in ems, measured on first use."""
+    """Character → width in ems, from the font's `hmtx` table and its `cmap` of format 12."""
 
-    def __init__(self, file_name: str) -> None:
-        from matplotlib.ft2font import FT2Font
+    def __init__(self, font: bytes) -> None:
+        def numbers(layout: str, at: int) -> tuple[int, ...]:
+            return struct.unpack_from(f">{layout}", font, at)
 
-        self._font: Any = FT2Font(str(font_folder() / file_name))
-        self._font.set_size(100, 72)
+        entries = range(12, 12 + 16 * numbers("H", 4)[0], 16)
+        tables = {font[at : at + 4]: numbers("I", at + 8)[0] for at in entries}
+        (em,), (count,) = numbers("H", tables[b"head"] + 18), numbers("H", tables[b"hhea"] + 34)
+        widths, cmap = numbers(f"{2 * count}H", tables[b"hmtx"])[::2], tables[b"cmap"]
+        maps = (cmap + numbers("I", cmap + 8 + 8 * index)[0] for index in range(numbers("H", cmap + 2)[0]))
+        start = next(at for at in maps if numbers("H", at) == (12,))
+        for group in range(numbers("I", start + 12)[0]):
+            first, last, glyph = numbers("3I", start + 16 + 12 * group)
+            for code in range(first, last + 1):
+                self[chr(code)] = widths[min(glyph + code - first, count - 1)] / em
 
     def __missing__(self, character: str) -> float:
-        if self._font.get_char_index(ord(character)):
-            width = self._font.load_char(ord(character)).linearHoriAdvance / 65536 / 100
-        else:
-            width = 0 if unicodedata.category(character) in ("Cc", "Cf", "Mn") else 1.1
-        self[character] = width
-        return width
+        """What the font lacks comes from another, and is taken to be wide."""
+        self[character] = 0 if unicodedata.category(character) in ("Cc", "Cf", "Mn") else 1.1
+        return self[character]
 
 
 @cache
 def _advances(bold: bool) -> _Advances:
-    return _Advances("DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
+    return _Advances(font_file(bold).read_bytes())
 
 
 def ems(text: str, bold: bool = False) -> float:

@@ -16,13 +16,14 @@ from offshore_risk_gui.model.diagrams import Command, DiagramSource, Edit, Entry
 from offshore_risk_gui.model.events import LAWS, Event, EventType
 from offshore_risk_gui.model.subject import Subject
 from offshore_risk_gui.report.blocks import Column, Diagram, Tone
-from offshore_risk_gui.report.diagram.drawing import Look
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
+from offshore_risk_gui.report.diagram.primitives import Look
 from offshore_risk_gui.report.diagram.symbols import Symbol
 
 
 class FaultTreeDiagram(DiagramSource):
     media_type = clipboard.MEDIA_TYPE
+    follow_title = "Follow transfer or repeat"
 
     def __init__(self, subject: Subject[FaultTree, FaultTreeResult]) -> None:
         super().__init__(subject)

@@ -8,8 +8,9 @@ from offshore_risk_gui.analyses.fault_tree.edits import tree_of
 from offshore_risk_gui.analyses.fault_tree.edits_index import LogicIndex, logic_index
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate, GateLogic
 from offshore_risk_gui.core.memo import by_identity
-from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.model.events import EventType
+from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.text import counted, shorten
+from offshore_risk_gui.model.events import Event, EventType
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
 from offshore_risk_gui.report.diagram.symbols import Symbol
@@ -34,8 +35,14 @@ _EVENT_SYMBOLS = {
 class _Builder:
     """Breadth first, so that a shared gate is drawn where it is nearest the top. Its key is then its id."""
 
-    def __init__(self, index: LogicIndex, tree: FaultTree) -> None:
-        self.index, self.tree = index, tree
+    def __init__(self, study: Study, tree: FaultTree) -> None:
+        self.study, self.index, self.tree = study, logic_index(study), tree
+        self.others: dict[Id, dict[Id, FaultTree]] = {}
+        """For an input, the other trees whose own gates use it."""
+        for gate_id, other in self.index.trees.items():
+            if other.id != tree.id:
+                for entry in self.index.gates[gate_id].inputs:
+                    self.others.setdefault(entry, {})[other.id] = other
         self.own = {gate.id: gate for gate in tree.gates}
         self.uses = Counter(entry for gate in tree.gates for entry in gate.inputs)
         self.nodes: dict[Key, Node] = {}
@@ -93,6 +100,16 @@ class _Builder:
                 is_target=uses > 1,
             )
 
+    def _remark(self, event: Event) -> str:
+        said = []
+        if others := list(self.others.get(event.id, {}).values()):
+            named = f"“{shorten(others[0].caption, 14)}”" if len(others) == 1 else counted(len(others), "other tree")
+            said.append(f"Also in {named}")
+        links = [value for name, value in vars(event).items() if isinstance(value, Link) and event.applies(name)]
+        if links:
+            said.append("← " + ", ".join(map(self.study.link_text, links)))
+        return "\n".join(said)
+
     def _leaf(self, key: Key, record: Id, parent: Key | None) -> Node:
         uses = self.uses[record]
         if gate := self.index.gates.get(record):
@@ -101,7 +118,8 @@ class _Builder:
                 return node._replace(continues=record)
             return node._replace(remark=f"In “{self.index.trees[record].caption}”")
         if event := self.index.events.get(record):
-            return Node(key, record, _EVENT_SYMBOLS[event.type], event.name, event.description, parent, uses=uses)
+            symbol, remark = _EVENT_SYMBOLS[event.type], self._remark(event)
+            return Node(key, record, symbol, event.name, event.description, parent, remark=remark, uses=uses)
         return Node(
             key, record, Symbol.UNKNOWN, "Undefined", "", parent, remark=f"Nothing is called “{record}”", mark="?"
         )
@@ -110,7 +128,7 @@ class _Builder:
 @by_identity(size=4)
 def outlines(study: Study) -> Callable[[Id], Outline]:
     """The outline of each fault tree of a study, made once."""
-    return cache(lambda tree_id: _Builder(logic_index(study), tree_of(study, tree_id)).build())
+    return cache(lambda tree_id: _Builder(study, tree_of(study, tree_id)).build())
 
 
 def _is_true(gate: Gate, inputs: Sequence[bool]) -> bool:

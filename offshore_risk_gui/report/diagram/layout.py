@@ -6,19 +6,14 @@ from itertools import accumulate, groupby
 from math import ceil
 from typing import NamedTuple
 
-from offshore_risk_gui.report.diagram.lettering import wrap
+from offshore_risk_gui.report.diagram.captions import FIGURE_HEIGHT, PADDING, WIDTH, Caption, caption_of
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
+from offshore_risk_gui.report.diagram.primitives import LINE, Points
 from offshore_risk_gui.report.diagram.symbols import LEAVES, SIZE
 from offshore_risk_gui.report.diagram.tidy import Contour, pack
 
-WIDTH = 136.0
 HALF = WIDTH / 2
 GAP = 12.0
-PADDING = 4.0
-FONT = 11.0
-SMALL_FONT = 10.0
-LINE = 13.0
-FIGURE_HEIGHT = 16.0
 STEM = 6.0
 DROP = 24.0
 """From the foot of a symbol to the boxes of the next level."""
@@ -34,12 +29,6 @@ class Style(NamedTuple):
     """A gate with no more inputs than this has none stacked."""
     lines: int = 6
     """The most lines of a description."""
-
-
-class Caption(NamedTuple):
-    tag: tuple[str, ...]
-    description: tuple[str, ...]
-    remark: tuple[str, ...]
 
 
 class Placed(NamedTuple):
@@ -63,9 +52,6 @@ class Placed(NamedTuple):
         return self.y + self.height + STEM + SIZE
 
 
-Points = tuple[tuple[float, float], ...]
-
-
 @dataclass(frozen=True, eq=False)
 class Layout:
     placed: Mapping[Key, Placed]
@@ -86,15 +72,6 @@ class Layout:
             spine, entry = child.x - HALF - SPINE, child.y + 10
             return *start, (spine, bus), (spine, entry), (child.x - HALF, entry)
         return *start, (child.x, bus), (child.x, child.y)
-
-
-def caption_of(node: Node, lines: int) -> Caption:
-    room = WIDTH - 2 * PADDING
-    return Caption(
-        wrap(node.tag, room, FONT, True, 4) or ("",),
-        wrap(node.description, room, FONT, False, lines),
-        wrap(node.remark, room, SMALL_FONT, False, 3),
-    )
 
 
 def _columns(inputs: Sequence[Node], style: Style) -> list[Sequence[Node]]:

@@ -1,41 +1,21 @@
-"""Measuring and wrapping text in DejaVu Sans, from the font's own advance widths."""
+"""A diagram's text, measured and wrapped in the drawing's units. Tags may break after a hyphen."""
 
 import re
-from functools import cache, lru_cache
-from pathlib import Path
-from typing import Any
+from functools import lru_cache
 
-FAMILY = "DejaVu Sans"
+from offshore_risk_gui.report.typeface import ems
+
 _BREAKS = re.compile(r"[^ \-_/]*[\-_/]* *")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 
-def font_file(bold: bool) -> Path:
-    import matplotlib
-
-    return Path(matplotlib.get_data_path(), "fonts", "ttf", "DejaVuSans-Bold.ttf" if bold else "DejaVuSans.ttf")
-
-
-@cache
-def _font(bold: bool) -> Any:
-    from matplotlib.ft2font import FT2Font
-
-    font = FT2Font(str(font_file(bold)))
-    font.set_size(100, 72)
-    return font
-
-
-@cache
-def _advance(character: str, bold: bool) -> float:
-    """In ems. A character that the font lacks comes from another font, and is taken as a full square."""
-    font = _font(bold)
-    if not font.get_char_index(ord(character)):
-        return 1.0
-    return font.load_char(ord(character)).linearHoriAdvance / 65536 / 100
-
-
 def text_width(text: str, size: float, bold: bool = False) -> float:
-    return size * sum(_advance(character, bold) for character in text)
+    return size * ems(text, bold)
+
+
+def size_to_fit(text: str, width: float, size: float, bold: bool = False) -> float:
+    """A figure is set smaller, since cutting it short would change it."""
+    return min(size, width / (ems(text, bold) or 1))
 
 
 @lru_cache(maxsize=32_768)

@@ -32,6 +32,8 @@ class Node(NamedTuple):
     """For a transfer, the node where its branch is drawn."""
     is_target: bool = False
     """Whether a transfer leads here."""
+    column: int = 0
+    """In a sideways tree, the column of its words, if that is further on than the one after its parent's."""
 
 
 @dataclass(frozen=True, eq=False)

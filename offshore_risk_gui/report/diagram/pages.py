@@ -1,18 +1,15 @@
 """A tree cut into sheets of a readable size, joined by transfer symbols that give the sheet."""
 
 from collections import deque
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from offshore_risk_gui.report.diagram import svg
-from offshore_risk_gui.report.diagram.drawing import Look, Looks, draw
-from offshore_risk_gui.report.diagram.layout import SMALL_FONT, Layout, Style, lay_out
+from offshore_risk_gui.report.diagram.arrangement import LARGEST_SCALE, SMALLEST_SCALE, Layer, Sheet
+from offshore_risk_gui.report.diagram.layout import Layout, Style, lay_out
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
+from offshore_risk_gui.report.diagram.primitives import Primitive
 from offshore_risk_gui.report.diagram.symbols import Symbol
 
-SMALLEST_SCALE = 6 / SMALL_FONT
-"""Points for each unit at which the smallest text is 6 pt."""
-_LARGEST_SCALE = 0.8
 _ROW_GAP = 12.0
 _STYLES = [Style(stack, abreast=1, lines=16) for stack in (1, 2, 3, 4, 6, 9, 14)]
 
@@ -135,8 +132,10 @@ def _with_references(piece: _Piece, nodes: Mapping[Key, Node], sheet_of: Mapping
     return Layout(placed, piece.layout.width, piece.layout.height)
 
 
-def paginate(outline: Outline, looks: Looks, width: float, height: float) -> list[str]:
-    """One SVG document for each sheet, none larger than `width` by `height` points. The report numbers them."""
+def paginate(
+    outline: Outline, draw: Callable[[Layout], Iterable[Primitive]], width: float, height: float
+) -> list[Sheet]:
+    """Sheets no larger than `width` by `height` points. The report numbers them."""
     if not outline.roots:
         return []
     cutter = _Cutter(dict(outline.nodes), width / SMALLEST_SCALE, height / SMALLEST_SCALE)
@@ -147,23 +146,20 @@ def paginate(outline: Outline, looks: Looks, width: float, height: float) -> lis
             pieces.append(cutter.cut(cutter.waiting.popleft()))
     if len(pieces) == 1:
         whole = pieces[0].layout
-        scale = min(_LARGEST_SCALE, width / whole.width, height / whole.height)
-        return [svg.document([svg.group(draw(whole, looks))], whole.width, whole.height, scale)]
+        scale = min(LARGEST_SCALE, width / whole.width, height / whole.height)
+        return [Sheet([Layer(draw(whole))], whole.width, whole.height, scale)]
     sheets = _arrange(pieces, cutter.width, cutter.height)
     sheet_of = {
         key: piece.sheet for piece in pieces for key, item in piece.layout.placed.items() if item.node.continues is None
     }
 
-    def look(node: Node) -> Look:
-        return looks(node) if node.record else Look()
-
     pages = []
     for sheet in sheets:
-        groups = []
+        layers = []
         for piece in sheet:
             layout = _with_references(piece, cutter.nodes, sheet_of)
-            groups.append(svg.group(draw(layout, look), piece.x, piece.y))
+            layers.append(Layer(draw(layout), piece.x, piece.y))
         across = max(cutter.width, *(piece.x + piece.layout.width for piece in sheet))
         down = max(piece.y + piece.layout.height for piece in sheet)
-        pages.append(svg.document(groups, across, down, min(SMALLEST_SCALE, width / across, height / down)))
+        pages.append(Sheet(layers, across, down, min(SMALLEST_SCALE, width / across, height / down)))
     return pages

@@ -1,4 +1,4 @@
-"""The fault tree symbols, as paths that hang from the origin and are `SIZE` high."""
+"""The symbols as paths. A fault tree's hang from the origin and are `SIZE` high; small ones are centred on it."""
 
 from enum import Enum, auto
 
@@ -23,6 +23,14 @@ class Symbol(Enum):
     CONDITION = auto()
     TRANSFER = auto()
     UNKNOWN = auto()
+    # Those of sideways trees and box charts.
+    NONE = auto()
+    SQUARE = auto()
+    CIRCLE = auto()
+    TRIANGLE = auto()
+    BOX = auto()
+    JUNCTION = auto()
+    GROUP = auto()
 
 
 def polygon(*points: tuple[float, float]) -> Path:
@@ -82,6 +90,11 @@ PATHS: dict[Symbol, Path] = {
     Symbol.CONDITION: ellipse(15, 22, 11),
     Symbol.TRANSFER: polygon((0, 0), (15, 26), (-15, 26)),
     Symbol.UNKNOWN: polygon((-12, 0), (12, 0), (12, 26), (-12, 26)),
+}
+SMALL_PATHS: dict[Symbol, Path] = {
+    Symbol.SQUARE: polygon((-7, -7), (7, -7), (7, 7), (-7, 7)),
+    Symbol.CIRCLE: ellipse(0, 7, 7),
+    Symbol.TRIANGLE: polygon((-6, 0), (7, -7), (7, 7)),
 }
 TRANSFER_OUT = polygon((0, 7), (8, 22), (-8, 22))
 

@@ -11,11 +11,20 @@ from PySide6.QtWidgets import QFrame, QGraphicsScene, QGraphicsView, QToolTip, Q
 
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.report.blocks import Tone
-from offshore_risk_gui.report.diagram import drawing
-from offshore_risk_gui.report.diagram.drawing import DARK, LIGHT, Ink, Palette
-from offshore_risk_gui.report.diagram.layout import DROP, HALF, SPINE, WIDTH, Layout, Placed
+from offshore_risk_gui.report.diagram.arrangement import AnyArrangement, Handle, Item
 from offshore_risk_gui.report.diagram.outline import Key
-from offshore_risk_gui.ui.diagram.painting import brush, paint, pen
+from offshore_risk_gui.report.diagram.primitives import (
+    DARK,
+    LIGHT,
+    Ink,
+    Line,
+    Palette,
+    Primitive,
+    Rect,
+    fill_of,
+    stroke,
+)
+from offshore_risk_gui.ui.diagram.painting import brush, paint, pen, qt_rect
 from offshore_risk_gui.ui.diagram.state import DiagramState
 from offshore_risk_gui.ui.theme import is_dark
 
@@ -23,11 +32,11 @@ ZOOM_STEP = 1.25
 _SMALLEST, _LARGEST = 0.04, 4.0
 _TEXT_FROM, _SYMBOLS_FROM, _LEGIBLE = 0.42, 0.25, 0.8
 _BORDER = 24
+_NEAR = 272
 
 
-def box_of(item: Placed) -> QRectF:
-    """A node's box and symbol."""
-    return QRectF(item.x - HALF, item.y, WIDTH, item.bottom - item.y)
+def _plain(area: QRectF) -> Rect:
+    return Rect(area.left(), area.top(), area.right(), area.bottom())
 
 
 class Canvas(QGraphicsView):
@@ -46,11 +55,12 @@ class Canvas(QGraphicsView):
         self.setAcceptDrops(False)
         self.setAccessibleName("Diagram")
         self.state: DiagramState
-        self.drop_mark: QRectF | None = None
+        self.drop_mark: Rect | None = None
         self.untouched = True
         """Until the user has acted, the first view follows the size of the window."""
-        self._layout = Layout({}, 0, 0)
-        self._reach: list[tuple[float, float, float, float, Placed]] = []
+        self._layout: AnyArrangement
+        self._backdrop: list[Primitive] = []
+        self._reach: list[tuple[float, float, float, float, Item]] = []
         self.horizontalScrollBar().actionTriggered.connect(self._touch)
         self.verticalScrollBar().actionTriggered.connect(self._touch)
 
@@ -60,7 +70,7 @@ class Canvas(QGraphicsView):
     @property
     def is_blank(self) -> bool:
         """True until it has been given a state."""
-        return not self._layout.placed
+        return not self._reach
 
     @property
     def zoom(self) -> float:
@@ -68,13 +78,10 @@ class Canvas(QGraphicsView):
 
     def refresh(self) -> None:
         """Follow the state."""
-        if self.state.layout is not self._layout:
-            self._layout = self.state.layout
-            placed, self._reach = self._layout.placed, []
-            for item in placed.values():
-                above = placed.get(item.node.parent or "", item)
-                left, right = min(item.x - HALF - SPINE, above.x), max(item.x + HALF + SPINE, above.x)
-                self._reach.append((left - 4, right + 4, min(item.y, above.symbol_top) - 8, item.bottom + DROP, item))
+        if self.is_blank or self.state.layout is not self._layout:
+            layout = self._layout = self.state.layout
+            self._reach = [(*layout.reach(item), item) for item in layout.placed.values()]
+            self._backdrop = list(layout.backdrop())
             self._set_extent()
             self.moved.emit()
         self.viewport().update()
@@ -84,31 +91,35 @@ class Canvas(QGraphicsView):
         across, down = (max(0, side - 80) / self.zoom for side in (self.viewport().width(), self.viewport().height()))
         self.setSceneRect(QRectF(0, 0, self._layout.width, self._layout.height).adjusted(-across, -down, across, down))
 
+    def _box(self, item: Item) -> QRectF:
+        return qt_rect(self._layout.box(item))
+
     def in_view(self) -> QRectF:
         return self.mapToScene(self.viewport().rect()).boundingRect()
 
-    def _touching(self, area: QRectF) -> list[Placed]:
+    def _touching(self, area: QRectF) -> list[Item]:
         """The nodes that, or whose connectors, may reach into an area."""
         x0, x1, y0, y1 = area.left(), area.right(), area.top(), area.bottom()
         return [
-            item for left, right, top, foot, item in self._reach if left < x1 and right > x0 and top < y1 and foot > y0
+            item for left, top, right, foot, item in self._reach if left < x1 and right > x0 and top < y1 and foot > y0
         ]
 
-    def legible_nodes(self) -> list[Placed]:
+    def legible_nodes(self) -> list[Item]:
         area = self.in_view()
-        return [item for item in self._touching(area) if self.zoom >= _TEXT_FROM and box_of(item).intersects(area)]
+        return [item for item in self._touching(area) if self.zoom >= _TEXT_FROM and self._box(item).intersects(area)]
 
-    def node_at(self, position: QPoint) -> Placed | None:
+    def node_at(self, position: QPoint) -> Item | None:
         point = self.mapToScene(position)
-        for item in self._touching(QRectF(point.x() - 1, point.y() - 1, 2, 2)):
-            half = HALF if point.y() <= item.y + item.height else 24
-            if abs(point.x() - item.x) <= half and item.y <= point.y() <= item.bottom + (DROP * 0.7) * item.folded:
-                return item
-        return None
+        near = self._touching(QRectF(point.x() - 1, point.y() - 1, 2, 2))
+        return next((item for item in reversed(near) if self.part_at(item, position) is not None), None)
+
+    def part_at(self, item: Item, position: QPoint) -> int | Handle | None:
+        point = self.mapToScene(position)
+        return self._layout.part_at(item, point.x(), point.y())
 
     def on_screen(self, key: Key) -> QRect:
         """Where a node is in the viewport."""
-        return self.mapFromScene(box_of(self._layout.placed[key])).boundingRect()
+        return self.mapFromScene(self._box(self._layout.placed[key])).boundingRect()
 
     def scroll_by(self, x: float, y: float) -> None:
         for bar, step in ((self.horizontalScrollBar(), x), (self.verticalScrollBar(), y)):
@@ -121,24 +132,27 @@ class Canvas(QGraphicsView):
     @contextmanager
     def holding_still(self, first: Key | None = None) -> Iterator[None]:
         """Change the state, keeping in its place on screen `first`, or else the current node or one near the middle."""
-        area, before = self.in_view(), self._layout.placed
+        area, before = self.in_view(), self._layout
         middle = area.center()
-        seen = [item for item in self._touching(area) if box_of(item).intersects(area)]
-        seen.sort(key=lambda item: (item.node.key not in self.state.selected[-1:], abs(item.x - middle.x())))
+        seen = [item for item in self._touching(area) if self._box(item).intersects(area)]
+        seen.sort(
+            key=lambda item: (item.node.key not in self.state.selected[-1:], abs(before.box(item).x - middle.x()))
+        )
         anchors = [*filter(None, [first]), *(item.node.key for item in seen), *self.state.outline.roots]
         transform = self.viewportTransform()
         yield
         self.refresh()
-        after = self._layout.placed
-        key = next((key for key in anchors if key in after and key in before), None)
+        after = self._layout
+        key = next((key for key in anchors if key in after.placed and key in before.placed), None)
         if after is not before and key is not None:
-            self._put(QPointF(after[key].x, after[key].y), transform.map(QPointF(before[key].x, before[key].y)))
+            old, new = before.box(before.placed[key]), after.box(after.placed[key])
+            self._put(QPointF(new.x, new.top), transform.map(QPointF(old.x, old.top)))
 
     def bring_into_view(self, key: Key) -> None:
         """Scroll a little for a node that is near, and centre one that is far."""
         self.untouched = False
-        box, area = box_of(self._layout.placed[key]), self.in_view()
-        if box.intersects(area.adjusted(-2 * WIDTH, -2 * WIDTH, 2 * WIDTH, 2 * WIDTH)):
+        box, area = self._box(self._layout.placed[key]), self.in_view()
+        if box.intersects(area.adjusted(-_NEAR, -_NEAR, _NEAR, _NEAR)):
             self.ensureVisible(box, _BORDER, _BORDER)
         else:
             self._centre(box.center())
@@ -174,8 +188,10 @@ class Canvas(QGraphicsView):
         whole, view = QRectF(0, 0, self._layout.width, self._layout.height), self.viewport()
         self.set_zoom(max(smallest, min(1.0, self._zoom_for(whole))))
         half = min(whole.width(), view.width() / self.zoom) / 2
-        x = min(max(self._layout.placed[self.state.outline.roots[0]].x, half), whole.width() - half)
-        self._put(QPointF(x, 0), QPointF(view.width() / 2, _BORDER / 2))
+        root = self._layout.box(self._layout.placed[self.state.outline.roots[0]])
+        x, down = min(max(root.x, half), whole.width() - half), (view.height() - _BORDER) / self.zoom
+        top = 0 if root.bottom <= down else min(root.y - down / 2, whole.height() - down)
+        self._put(QPointF(x, top), QPointF(view.width() / 2, _BORDER / 2))
 
     def show_first_view(self) -> None:
         self.fit(_LEGIBLE)
@@ -185,7 +201,7 @@ class Canvas(QGraphicsView):
         """Bring nodes into view together, zooming out while text stays readable; if that is not enough, the first."""
         area = QRectF()
         for key in keys:
-            area |= box_of(self._layout.placed[key])
+            area |= self._box(self._layout.placed[key])
         if self.in_view().contains(area):
             return
         if (zoom := self._zoom_for(area)) >= _TEXT_FROM:
@@ -197,7 +213,9 @@ class Canvas(QGraphicsView):
     def resizeEvent(self, event: QResizeEvent) -> None:
         corner = self.mapToScene(0, 0)
         super().resizeEvent(event)
-        if self.untouched and not self.is_blank:
+        if self.is_blank:
+            return
+        if self.untouched:
             self.show_first_view()
         else:
             self._set_extent()
@@ -230,7 +248,7 @@ class Canvas(QGraphicsView):
             return True
         return super().viewportEvent(event)
 
-    def _tip(self, item: Placed) -> str:
+    def _tip(self, item: Item) -> str:
         node, source = item.node, self.state.source
         lines = [node.description, node.remark, source.figure(node), f"Used {node.uses} times" * (node.uses > 1)]
         lines += [problem.text for problem in source.problems.get(node.record, ())]
@@ -242,8 +260,8 @@ class Canvas(QGraphicsView):
             return
         colours, area = DARK if is_dark() else LIGHT, QRectF(rect)
         touching = self._touching(area)
-        left, right, foot = area.left() - HALF - 16, area.right() + HALF + 16, area.bottom() + 8
-        items = [at for at in touching if left < at.x < right and at.y < foot]
+        seen = _plain(area)
+        items = [item for item in touching if self._layout.extent(item).meets(seen)]
         if self.zoom < _SYMBOLS_FROM:
             self._paint_overview(painter, touching, items, colours)
         else:
@@ -256,27 +274,33 @@ class Canvas(QGraphicsView):
         chosen = set(self.state.selected)
         for item in items:
             if item.node.key in chosen:
-                painter.drawRoundedRect(QRectF(item.x - HALF - 3, item.y - 3, WIDTH + 6, item.height + 6), 5, 5)
+                painter.drawRoundedRect(qt_rect(self._layout.frame(item).grown(3)), 5, 5)
         if self.drop_mark:
             accent.setAlpha(70)
             painter.setBrush(accent)
-            painter.drawRoundedRect(self.drop_mark, 3, 3)
+            painter.drawRoundedRect(qt_rect(self.drop_mark), 3, 3)
 
     def _paint_first_steps(self, painter: QPainter, colours: Palette) -> None:
         (item,) = self._layout.placed.values()
+        box = self._layout.box(item)
         painter.setFont(self.font())
         painter.setPen(pen(colours[Ink.QUIET], 1.0))
         flags = Qt.AlignmentFlag.AlignHCenter | Qt.TextFlag.TextWordWrap
-        painter.drawText(QRectF(item.x - 180, item.bottom + DROP, 360, 200), flags, self.state.source.hint(item.node))
+        painter.drawText(QRectF(box.x - 180, box.bottom + 24, 360, 200), flags, self.state.source.hint(item.node))
 
-    def _paint_connectors(self, painter: QPainter, touching: Sequence[Placed], colours: Palette, weight: float) -> None:
+    def _paint_connectors(self, painter: QPainter, touching: Sequence[Item], colours: Palette, weight: float) -> None:
         """Siblings share most of their lines, which may be far longer than the view: cut them, and draw each once."""
         area = self.in_view().adjusted(-8, -8, 8, 8)
-        left, right = area.left(), area.right()
+        left, top, right, foot = _plain(area)
         segments = {
             (min(max(x0, left), right), y0, min(max(x1, left), right), y1)
+            if y0 == y1
+            else (x0, min(max(y0, top), foot), x1, min(max(y1, top), foot))
+            if x0 == x1
+            else (x0, y0, x1, y1)
             for item in touching
-            for (x0, y0), (x1, y1) in pairwise(self._layout.connector(item))
+            for wire in self._layout.wires(item)
+            for (x0, y0), (x1, y1) in pairwise(wire)
         }
         # Whole pixels, so that lines which overlap are no darker than others.
         painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
@@ -284,32 +308,40 @@ class Canvas(QGraphicsView):
         painter.drawLines([QLineF(*segment) for segment in segments])
 
     def _paint_detail(
-        self, painter: QPainter, touching: Sequence[Placed], items: Sequence[Placed], colours: Palette
+        self, painter: QPainter, touching: Sequence[Item], items: Sequence[Item], colours: Palette
     ) -> None:
-        state = self.state
+        layout = self._layout
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        paint(painter, self._backdrop, colours)
         self._paint_connectors(painter, touching, colours, 1.0 if self.zoom > 1 else 0.0)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-        for item in touching:
-            if item.node.key in state.lit or item.node.key in state.looped:
-                paint(painter, drawing.connector(self._layout, item, state.look(item.node)), colours)
+        looks = {item.node.key: self.state.look(item.node) for item in touching}
+        heavy = [(item, look) for item in touching if (look := looks[item.node.key]).glow or look.bold]
+        for item, look in sorted(heavy, key=lambda pair: pair[1].glow is not None):
+            paint(painter, (Line(wire, *stroke(look)) for wire in layout.wires(item)), colours)
         for item in items:
-            look = state.look(item.node)
-            paint(painter, drawing.shapes(item, look), colours)
+            look = looks[item.node.key]
+            paint(painter, layout.shapes(item, look), colours)
             if self.zoom >= _TEXT_FROM:
-                paint(painter, drawing.words(item, look), colours)
+                paint(painter, layout.words(item, look), colours)
 
     def _paint_overview(
-        self, painter: QPainter, touching: Sequence[Placed], items: Sequence[Placed], colours: Palette
+        self, painter: QPainter, touching: Sequence[Item], items: Sequence[Item], colours: Palette
     ) -> None:
         self._paint_connectors(painter, touching, colours, 0.0)
         state, problems, boxes = self.state, self.state.source.problems, dict[Ink, list[QRectF]]()
+        heated = state.source.legend is not None
         for item in items:
             node = item.node
             if node.key in state.looped or (node.record in problems and state.look(node).problem is Tone.BAD):
                 fill = Ink.BAD
+            elif node.key in state.lit:
+                fill = Ink.LIT
+            elif heated:
+                fill = fill_of(state.look(node), Ink.PAPER)
             else:
-                fill = Ink.LIT if node.key in state.lit else Ink.GATE if node.children else Ink.EVENT
-            boxes.setdefault(fill, []).append(box_of(item))
+                fill = Ink.GATE if node.children else Ink.EVENT
+            boxes.setdefault(fill, []).append(self._box(item))
         for fill, group in boxes.items():
             painter.setBrush(brush(colours[fill]))
             painter.drawRects(group)

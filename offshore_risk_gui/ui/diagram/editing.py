@@ -9,10 +9,9 @@ from PySide6.QtWidgets import QWidget
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.model.diagrams import Edit, LoopRefusal
-from offshore_risk_gui.report.diagram.layout import FIGURE_HEIGHT, LINE, PADDING
+from offshore_risk_gui.report.diagram.arrangement import Drop
 from offshore_risk_gui.report.diagram.outline import Key, Node
 from offshore_risk_gui.ui.diagram.canvas import Canvas
-from offshore_risk_gui.ui.diagram.pointer import Drop
 from offshore_risk_gui.ui.diagram.state import DiagramState
 from offshore_risk_gui.ui.diagram.typing_box import TypingBox
 from offshore_risk_gui.ui.part_view import Host
@@ -22,6 +21,8 @@ class Editing(QObject):
     chosen = Signal(list)
     """The keys that are now to be selected and brought into view."""
     noticed = Signal(str)
+    viewed = Signal(object)
+    """The ViewSettings that an edit asks for."""
 
     def __init__(self, host: Host, canvas: Canvas, parent: QWidget) -> None:
         super().__init__(parent)
@@ -29,7 +30,7 @@ class Editing(QObject):
         # Not a child of the canvas, whose single-letter keys would then be live in it.
         self.box = TypingBox(parent)
         self.box.closed.connect(self._return_focus)
-        self._over: tuple[Key, int] = ("", 0)
+        self._over: tuple[Key, int | None] = ("", 0)
         canvas.moved.connect(self.follow)
 
     @property
@@ -55,6 +56,8 @@ class Editing(QObject):
         self._canvas.untouched = False
         if edit.study != state.source.study:
             self._host.apply(edit.title, edit.study)
+        if edit.view is not None:
+            self.viewed.emit(edit.view)
         keys = [key for parent, record in edit.select if (key := state.find(parent, record))]
         self.chosen.emit(keys or state.selected)
         if edit.notice:
@@ -79,7 +82,7 @@ class Editing(QObject):
             return
         if command.prompt:
             self.chosen.emit([node.key])
-            self._over = node.key, 3
+            self._over = node.key, None
             self.box.open(command.prompt, "", accept, options=command.options())
             self.follow()
         else:
@@ -118,9 +121,8 @@ class Editing(QObject):
         if item is None or parent is None:
             self.box.dismiss()
             return
-        tops = (0, PADDING + LINE * len(item.caption.tag), item.height - FIGURE_HEIGHT, item.height)
         corner = canvas.viewport().mapTo(parent, QPoint())
-        spot = canvas.mapFromScene(item.x, item.y + tops[min(row, 3)])
+        spot = canvas.mapFromScene(*self._state.layout.typing_spot(item, row))
         self.box.place(spot + corner, canvas.viewport().rect().translated(corner))
 
     def drop(self, drop: Drop, share: bool) -> None:
@@ -131,26 +133,32 @@ class Editing(QObject):
             self.perform(lambda: self._state.source.remove(nodes))
 
     def copy(self) -> None:
-        if nodes := self._state.heads():
-            QGuiApplication.clipboard().setMimeData(self._content(nodes))
+        if content := self._content(self._state.heads()):
+            QGuiApplication.clipboard().setMimeData(content)
 
     def cut(self) -> None:
-        if nodes := self._state.heads():
-            content = self._content(nodes)
-            if self.perform(lambda: self._state.source.remove(nodes)._replace(notice="")):
-                QGuiApplication.clipboard().setMimeData(content)
+        content = self._content(nodes := self._state.heads())
+        if content and self.perform(lambda: self._state.source.remove(nodes)._replace(notice="")):
+            QGuiApplication.clipboard().setMimeData(content)
 
-    def _content(self, nodes: Sequence[Node]) -> QMimeData:
+    def _content(self, nodes: Sequence[Node]) -> QMimeData | None:
+        if not nodes:
+            return None
         content, source = QMimeData(), self._state.source
-        content.setData(source.media_type, source.copy(nodes))
+        try:
+            content.setData(source.media_type, source.copy(nodes))
+        except Refusal as refusal:
+            self._host.refuse(str(refusal))
+            return None
         content.setText("\n".join(f"{node.tag}\t{shorten(node.description, 500)}".strip() for node in nodes))
         return content
 
     def paste(self, *, independent: bool = False) -> None:
         state, content = self._state, QGuiApplication.clipboard().mimeData()
-        if content is None or not content.hasFormat(state.source.media_type):
+        media_type = state.source.media_type
+        if media_type and (content is None or not content.hasFormat(media_type)):
             self._host.refuse("There is nothing to paste here. Copy part of a diagram of this kind first.")
             return
-        data = bytes(content.data(state.source.media_type).data())
+        data = bytes(content.data(media_type).data()) if media_type else b""
         at = state.current or state.outline.nodes[state.outline.roots[0]]
         self.perform(lambda: state.source.paste(data, at, independent=independent))

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QToolBar, QToolButton, QWidget
 
-from offshore_risk_gui.model.diagrams import Command
+from offshore_risk_gui.model.diagrams import Command, DiagramSource
 
 _TOOLBAR = (
     ("delete", "follow"),
@@ -24,9 +24,9 @@ _ON_THE_BACKGROUND = (
 )
 
 
-def fill_toolbar(toolbar: QToolBar, commands: Sequence[Command], actions: Mapping[str, QAction]) -> None:
+def fill_toolbar(toolbar: QToolBar, source: DiagramSource, actions: Mapping[str, QAction]) -> None:
     menus: dict[str, QMenu] = {}
-    for command in commands:
+    for command in source.commands:
         action = actions[command.id]
         if command.toolbar:
             toolbar.addAction(action)
@@ -44,22 +44,25 @@ def fill_toolbar(toolbar: QToolBar, commands: Sequence[Command], actions: Mappin
                 button.setMenu(menus.setdefault(command.menu, QMenu(button)))
                 toolbar.addWidget(button)
             menus[command.menu].addAction(action)
+    if source.view_options:
+        toolbar.addSeparator()
+        toolbar.addActions([actions[option.id] for option in source.view_options])
     for group in _TOOLBAR:
         toolbar.addSeparator()
         toolbar.addActions([actions[name] for name in group])
 
 
-def context_menu(parent: QWidget, commands: Sequence[Command], actions: Mapping[str, QAction]) -> QMenu:
-    """What can be done to the selected node, given its commands; with none, to the view."""
+def context_menu(parent: QWidget, commands: Sequence[Command] | None, actions: Mapping[str, QAction]) -> QMenu:
+    """What can be done to the selected node, given its commands; with None, to the view."""
     menu = QMenu(parent)
     menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     submenus = {"": menu}
-    for command in commands:
+    for command in commands or ():
         if actions[command.id].isEnabled():
             if command.menu not in submenus:
                 submenus[command.menu] = menu.addMenu(command.menu)
             submenus[command.menu].addAction(actions[command.id])
-    for group in _ON_A_NODE if commands else _ON_THE_BACKGROUND:
+    for group in _ON_THE_BACKGROUND if commands is None else _ON_A_NODE:
         menu.addSeparator()
         menu.addActions([actions[name] for name in group if actions[name].isEnabled()])
     return menu

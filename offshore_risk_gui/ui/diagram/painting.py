@@ -6,9 +6,10 @@ from functools import cache, lru_cache
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QBrush, QColor, QFont, QFontDatabase, QPainter, QPainterPath, QPen
 
-from offshore_risk_gui.report.diagram.drawing import Box, Line, Palette, Primitive, Shape
-from offshore_risk_gui.report.diagram.lettering import FAMILY, font_file, text_width
+from offshore_risk_gui.report.diagram.lettering import text_width
+from offshore_risk_gui.report.diagram.primitives import Box, Line, Palette, Primitive, Rect, Shape
 from offshore_risk_gui.report.diagram.symbols import Path
+from offshore_risk_gui.report.typeface import FAMILY, font_file
 
 
 @cache
@@ -42,6 +43,10 @@ def brush(colour: str) -> QBrush:
     return QBrush(QColor(colour))
 
 
+def qt_rect(rect: Rect) -> QRectF:
+    return QRectF(rect.left, rect.top, rect.width, rect.height)
+
+
 @cache
 def _painter_path(path: Path) -> QPainterPath:
     made = QPainterPath()
@@ -69,4 +74,4 @@ def paint(painter: QPainter, parts: Iterable[Primitive], palette: Palette) -> No
             size = max(1, int(part.size))
             painter.setPen(pen(palette[part.ink], 1.0))
             painter.setFont(font(size, part.bold))
-            painter.drawText(QPointF(part.x - _width(part.text, size, part.bold) / 2, part.y), part.text)
+            painter.drawText(QPointF(part.x - _width(part.text, size, part.bold) * part.align.value, part.y), part.text)

@@ -1,24 +1,15 @@
 """The mouse on a diagram: choosing, panning, and dragging nodes to another parent."""
 
-from typing import NamedTuple
-
-from PySide6.QtCore import QEvent, QObject, QPoint, QRectF, Qt, QTimer, Signal
+from PySide6.QtCore import QEvent, QObject, QPoint, Qt, QTimer, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QApplication
 
-from offshore_risk_gui.report.diagram.layout import FIGURE_HEIGHT, GAP, HALF, LINE, PADDING, WIDTH, Placed
-from offshore_risk_gui.report.diagram.outline import Node
-from offshore_risk_gui.ui.diagram.canvas import Canvas, box_of
+from offshore_risk_gui.report.diagram.arrangement import Drop, Handle, Item
+from offshore_risk_gui.ui.diagram.canvas import Canvas
 
 _EDGE = 28
 """Within this many pixels of the viewport's edge, a drag scrolls."""
 _ADDING = Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.ShiftModifier
-
-
-class Drop(NamedTuple):
-    parent: Node
-    before: Node | None
-    mark: QRectF
 
 
 class Pointer(QObject):
@@ -26,7 +17,7 @@ class Pointer(QObject):
     """The keys that are now to be selected."""
     symbol_opened = Signal(str)
     text_opened = Signal(str, int)
-    """A node and which of its entries: 0 the tag, 1 the description, 2 the figure."""
+    """A node and the position of one of its entries."""
     dropped = Signal(object, bool)
     """A Drop, and whether the nodes are also to stay where they are."""
 
@@ -35,7 +26,7 @@ class Pointer(QObject):
         self._canvas = canvas
         self._start: QPoint | None = None
         self._last = QPoint()
-        self._held: Placed | None = None
+        self._held: Item | None = None
         self._moving = self._was_selected = False
         self._scroller = QTimer(self, interval=30)
         self._scroller.timeout.connect(self._scroll_at_edge)
@@ -71,7 +62,7 @@ class Pointer(QObject):
         if item is None or event.button() == Qt.MouseButton.MiddleButton:
             return
         key, is_left = item.node.key, event.button() == Qt.MouseButton.LeftButton
-        if is_left and item.folded and canvas.mapToScene(position).y() > item.bottom:
+        if is_left and canvas.part_at(item, position) is Handle.UNFOLD:
             self._start = None
             self.symbol_opened.emit(key)
             return
@@ -114,12 +105,11 @@ class Pointer(QObject):
         item = self._canvas.node_at(position)
         if item is None or event.button() != Qt.MouseButton.LeftButton:
             return
-        down = self._canvas.mapToScene(position).y() - item.y
-        if down > item.height:
-            self.symbol_opened.emit(item.node.key)
+        part = self._canvas.part_at(item, position)
+        if isinstance(part, int):
+            self.text_opened.emit(item.node.key, part)
         else:
-            on_tag = down < PADDING + LINE * len(item.caption.tag)
-            self.text_opened.emit(item.node.key, 0 if on_tag else 1 if down < item.height - FIGURE_HEIGHT else 2)
+            self.symbol_opened.emit(item.node.key)
 
     def _scroll_at_edge(self) -> None:
         def push(at: int, length: int) -> int:
@@ -135,21 +125,8 @@ class Pointer(QObject):
         self._canvas.viewport().update()
 
     def _drop_at(self, position: QPoint) -> Drop | None:
-        """Into a node that takes children; beside one that does not, or at the very edge of one that does."""
         state, item = self._canvas.state, self._canvas.node_at(position)
         if item is None or item.node.key in state.selected:
             return None
-        node, point = item.node, self._canvas.mapToScene(position)
-        if state.source.takes_children(node) and (node.parent is None or abs(point.x() - item.x) < HALF - 14):
-            return Drop(node, None, box_of(item).adjusted(-3, -3, 3, 3))
-        if node.parent is None:
-            return None
-        if item.stacked:
-            after = point.y() > item.y + item.height / 2
-            mark = QRectF(item.x - HALF, item.bottom + 4 if after else item.y - 10, WIDTH, 5)
-        else:
-            after = point.x() > item.x
-            mark = QRectF(item.x + (HALF + GAP / 2) * (1 if after else -1) - 2.5, item.y, 5, item.height)
-        siblings = state.outline.siblings(node.key)
-        following = siblings[siblings.index(node.key) + after :]
-        return Drop(state.outline.nodes[node.parent], state.outline.nodes[following[0]] if following else None, mark)
+        point = self._canvas.mapToScene(position)
+        return state.layout.drop(item, point.x(), point.y(), state.source.takes_children(item.node))

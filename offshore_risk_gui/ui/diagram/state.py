@@ -6,9 +6,8 @@ from itertools import pairwise
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.diagrams import DiagramSource
 from offshore_risk_gui.report.blocks import Tone
-from offshore_risk_gui.report.diagram.drawing import Look
-from offshore_risk_gui.report.diagram.layout import Placed, lay_out
 from offshore_risk_gui.report.diagram.outline import Key, Node
+from offshore_risk_gui.report.diagram.primitives import Look
 
 _SMALL_TREE = 80
 """A tree of up to this many nodes opens whole; a larger one shows as many levels as hold `_FIRST_NODES`."""
@@ -18,23 +17,27 @@ _FIRST_NODES = 30
 class DiagramState:
     def __init__(self, source: DiagramSource) -> None:
         self.source, self.outline = source, source.outline
-        self.folded = self.outline.folds_for(_FIRST_NODES) if len(self.outline.nodes) > _SMALL_TREE else set()
+        self.folded = self.outline.folds_for(_FIRST_NODES) if self._is_large else set()
         self.selected: list[Key] = [self.outline.roots[0]]
         """The last is the current node."""
         self.lit: set[Key] = set()
         self.looped: set[Key] = set()
         self._folded_before_lighting: set[Key] | None = None
-        self.layout = lay_out(self.outline, self.folded)
+        self.layout = self.source.arrange(self.folded)
+
+    @property
+    def _is_large(self) -> bool:
+        return self.source.folds and len(self.outline.nodes) > _SMALL_TREE
 
     @property
     def current(self) -> Node | None:
         return self.outline.nodes[self.selected[-1]] if self.selected else None
 
     def heads(self) -> list[Node]:
-        """The selected nodes that are not below another of them, from left to right."""
+        """The selected nodes that are not below another of them, in the order in which they are drawn."""
         chosen = set(self.selected)
         keys = [key for key in self.selected if len(chosen) == 1 or chosen.isdisjoint(self.outline.ancestors(key))]
-        return [item.node for item in sorted((self.layout.placed[key] for key in keys), key=lambda at: (at.x, at.y))]
+        return [item.node for item in sorted((self.layout.placed[key] for key in keys), key=self.layout.order)]
 
     def look(self, node: Node) -> Look:
         glow = Tone.BAD if node.key in self.looped else Tone.CAUTION if node.key in self.lit else None
@@ -42,8 +45,10 @@ class DiagramState:
         return look._replace(glow=glow) if glow else look
 
     def set_source(self, source: DiagramSource) -> None:
-        self.source = source
+        before, self.source = self.source, source
         if source.outline is self.outline:
+            if source.view != before.view:
+                self.layout = source.arrange(self.folded)
             return
         old, self.outline = self.outline, source.outline
         nodes = self.outline.nodes
@@ -58,16 +63,16 @@ class DiagramState:
         self.selected, self.lit, self.looped = survivors, set(), set()
         self._folded_before_lighting = None
         self.folded -= self._above(survivors)
-        self.layout = lay_out(self.outline, self.folded)
+        self.layout = self.source.arrange(self.folded)
 
     def _above(self, keys: Iterable[Key]) -> set[Key]:
         return self.outline.with_ancestors([parent for key in keys if (parent := self.outline.nodes[key].parent)])
 
     def set_folded(self, folded: set[Key]) -> None:
         """A selected node that is folded away gives way to the fold."""
-        if folded != self.folded:
+        if self.source.folds and folded != self.folded:
             self.folded = folded
-            self.layout = lay_out(self.outline, folded)
+            self.layout = self.source.arrange(folded)
             shown = self.layout.placed
             visible = (
                 key if key in shown else next(above for above in self.outline.ancestors(key) if above in shown)
@@ -83,7 +88,7 @@ class DiagramState:
         before = self.folded if self._folded_before_lighting is None else self._folded_before_lighting
         self.lit, self._folded_before_lighting = keys, before if keys else None
         nodes = self.outline.nodes
-        folded = {key for key, node in nodes.items() if node.children} if keys and len(nodes) > _SMALL_TREE else before
+        folded = {key for key, node in nodes.items() if node.children} if keys and self._is_large else before
         self.set_folded(folded - self._above([*keys, *self.selected]))
 
     def find(self, parent: Key | None, record: Id) -> Key | None:
@@ -99,27 +104,7 @@ class DiagramState:
         self.unfold_to(self.looped)
 
     def neighbour(self, across: int, down: int) -> Key | None:
-        """Where an arrow key leads: along the level, or up and down the tree and its stacks."""
-        placed = self.layout.placed
+        """Where an arrow key leads."""
         if not self.selected:
             return self.outline.roots[0]
-        here = placed[self.selected[-1]]
-        node = here.node
-        if across:
-            beside = [at for at in placed.values() if at.level == here.level and (at.x - here.x) * across > 0]
-            family = [placed[key] for key in self.outline.siblings(node.key) if (placed[key].x - here.x) * across > 1]
-            if here.stacked and family:
-                beside = family
-            return self._nearest(beside, here)
-        if here.stacked:
-            for at in (placed[key] for key in self.outline.siblings(node.key)):
-                if at.x == here.x and at.level == here.level + down:
-                    return at.node.key
-        if down < 0:
-            return node.parent
-        return node.children[0] if node.children else None
-
-    @staticmethod
-    def _nearest(items: Sequence[Placed], here: Placed) -> Key | None:
-        nearest = min(items, key=lambda at: (round(abs(at.x - here.x)), abs(at.level - here.level)), default=None)
-        return nearest.node.key if nearest else None
+        return self.layout.neighbour(self.layout.placed[self.selected[-1]], across, down)

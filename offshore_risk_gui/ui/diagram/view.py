@@ -11,14 +11,16 @@ from PySide6.QtWidgets import QFileDialog, QHBoxLayout, QLabel, QSizePolicy, QTo
 
 from offshore_risk_gui.core.problems import FileError, Refusal
 from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.model.diagrams import DiagramSource
+from offshore_risk_gui.model.diagrams import DiagramSource, ViewSettings
 from offshore_risk_gui.model.editors import DiagramPart
 from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.report.diagram import svg
 from offshore_risk_gui.report.diagram.outline import Key
 from offshore_risk_gui.ui.actions import Action, make_actions
 from offshore_risk_gui.ui.diagram import menus, pictures
 from offshore_risk_gui.ui.diagram.canvas import ZOOM_STEP, Canvas
 from offshore_risk_gui.ui.diagram.editing import Editing
+from offshore_risk_gui.ui.diagram.legend_strip import LegendStrip
 from offshore_risk_gui.ui.diagram.pointer import Pointer
 from offshore_risk_gui.ui.diagram.search_bar import SearchBar
 from offshore_risk_gui.ui.diagram.state import DiagramState
@@ -46,6 +48,7 @@ class DiagramView(PartView):
         self.hint = QLabel(textFormat=Qt.TextFormat.PlainText, wordWrap=True)
         self.hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._zoom_label = QLabel()
+        self.legend = LegendStrip(self)
         self.editing = Editing(host, self.canvas, self)
         self._pointer = Pointer(self.canvas)
         self._settled = QTimer(self, singleShot=True, interval=_SETTLE_MS)
@@ -68,6 +71,7 @@ class DiagramView(PartView):
         foot = QHBoxLayout()
         foot.setContentsMargins(8, 3, 8, 3)
         foot.addWidget(self.hint, 1)
+        foot.addWidget(self.legend)
         foot.addWidget(self._zoom_label)
         layout = QVBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -85,6 +89,7 @@ class DiagramView(PartView):
         self.search.closed.connect(self.canvas.setFocus)
         self.editing.chosen.connect(self.select)
         self.editing.noticed.connect(self.hint.setText)
+        self.editing.viewed.connect(self.set_view)
         self._pointer.chosen.connect(partial(self.select, scroll=False))
         self._pointer.dropped.connect(self.editing.drop)
         self._pointer.symbol_opened.connect(self._open_symbol)
@@ -98,13 +103,13 @@ class DiagramView(PartView):
                 Action(f"extend_{key.lower()}", key, partial(self._step, *way, extend=True), (f"Shift+{key}",))
                 for key, way in _ARROWS.items()
             ),
-            Action("go_top", "Go to the top", lambda: self.select(self.state.outline.roots[:1]), ("Home",)),
+            Action("go_top", "Go to the start", lambda: self.select(self.state.outline.roots[:1]), ("Home",)),
             Action("select_all", "Select all beside this", self._select_siblings, ("Ctrl+A",)),
             Action("escape", "Clear highlight", self._escape, ("Escape",)),
             Action("edit", "Edit", partial(editing.type_entry, 0), ("F2", "Return", "Enter"), "rename"),
             Action("edit_description", "Edit description", partial(editing.type_entry, 1), ("D",)),
-            Action("edit_figure", "Edit probability or number", partial(editing.type_entry, 2), ("P",)),
-            Action("follow", "Follow transfer or repeat", self._follow, ("J",), "transfer"),
+            Action("edit_figure", "Edit number", partial(editing.type_entry, 2), ("P",)),
+            Action("follow", "Follow", self._follow, ("J",), "transfer"),
             Action("fold", "Fold or unfold", self._toggle_fold, ("Space",), "fold"),
             Action("unfold_branch", "Unfold whole branch", self._unfold_branch, ("Shift+Space",), "unfold"),
             Action("cut", "Cut", editing.cut, ("Ctrl+X",), "cut"),
@@ -131,20 +136,42 @@ class DiagramView(PartView):
         if self.canvas.is_blank:
             self._begin(self._part.source(subject))
         elif _differs(subject, self.state.source.subject):
-            self._carry_on(self._part.source(subject))
+            self._carry_on(subject, self.state.source.view)
         self.canvas.refresh()
+
+    def set_view(self, view: ViewSettings) -> None:
+        self._carry_on(self.state.source.subject, view)
+
+    def _toggle_option(self, option: str) -> None:
+        view = self.state.source.view
+        self.set_view(view._replace(options=view.options ^ {option}))
 
     def _begin(self, source: DiagramSource) -> None:
         self.canvas.state = DiagramState(source)
         table = [Action(c.id, c.title, partial(self.editing.run, c.id), c.keys, c.icon) for c in source.commands]
-        self.commands.update(make_actions(self.canvas, table))
-        menus.fill_toolbar(self.toolbar, source.commands, self.commands)
+        table += [
+            Action(o.id, o.title, partial(self._toggle_option, o.id), o.keys, o.icon) for o in source.view_options
+        ]
+        own = make_actions(self.canvas, table)
+        taken = [key for action in own.values() for key in action.shortcuts()]
+        for action in self.commands.values():
+            action.setShortcuts([key for key in action.shortcuts() if key not in taken])
+        self.commands.update(own)
+        for option in source.view_options:
+            own[option.id].setCheckable(True)
+        for name in ("fold", "unfold_branch", "fold_all", "unfold_all"):
+            self.commands[name].setVisible(source.folds)
+        follow = self.commands["follow"]
+        follow.setToolTip(follow.toolTip().replace(follow.text(), source.follow_title))
+        follow.setText(source.follow_title)
+        menus.fill_toolbar(self.toolbar, source, self.commands)
         self.setEnabled(True)
         self._show_selection()
         self.canvas.show_first_view()
 
-    def _carry_on(self, source: DiagramSource) -> None:
-        state = self.state
+    def _carry_on(self, subject: AnySubject, view: ViewSettings) -> None:
+        state, source = self.state, self._part.source(subject)
+        source.view = view
         before, edited = state.current, source.outline is not state.outline
         with self.canvas.holding_still():
             state.set_source(source)
@@ -202,12 +229,17 @@ class DiagramView(PartView):
             ("cut", "copy", "delete"): node is not None,
             ("edit", "edit_description"): bool(entries),
             ("edit_figure",): len(entries) > 2,
-            ("fold", "unfold_branch"): bool(node and node.children),
+            ("fold", "unfold_branch"): bool(node and node.children and source.folds),
             ("follow",): bool(node and (node.uses > 1 or node.continues or source.elsewhere(node))),
         }
         for names, on in enabled.items():
             for name in names:
                 self.commands[name].setEnabled(on)
+        for name, entry in zip(("edit_description", "edit_figure"), entries[1:], strict=False):
+            self.commands[name].setText(f"Edit “{entry.label}”".replace("&", "&&"))
+        for option in source.view_options:
+            self.commands[option.id].setChecked(option.id in source.view.options)
+        self.legend.show_legend(source.legend)
         if hint:
             self.hint.setText(source.hint(node))
         self.canvas.setAccessibleDescription(f"{node.tag} {node.description} {source.figure(node)}" if node else "")
@@ -227,7 +259,7 @@ class DiagramView(PartView):
         self.select(self.state.selected[-1:], scroll=False)
 
     def _follow(self) -> None:
-        """From a transfer to its gate; from a gate or an event to the next place where it is used."""
+        """From a reference to what it stands for; from any other node to the next place where it is used."""
         if node := self.state.current:
             if record := self.state.source.elsewhere(node):
                 self.host.go_to(record)
@@ -285,6 +317,7 @@ class DiagramView(PartView):
 
         def learn(answer: Any) -> None:
             source.learn(answer)
+            self.legend.show_legend(self.state.source.legend)
             self.canvas.viewport().update()
 
         if question is not None and question != self._asked:
@@ -303,12 +336,12 @@ class DiagramView(PartView):
                 self.select([node.key], scroll=False)
         else:
             node = None
-        menus.context_menu(self, self.state.source.commands if node else (), self.commands).popup(position)
+        menus.context_menu(self, self.state.source.commands if node else None, self.commands).popup(position)
 
     def _make_picture(self, make: Callable[..., None], done: str) -> None:
         self.commit_pending()
         try:
-            make(self.state.layout, self.state.look)
+            make(svg.whole(self.state.layout, self.state.look, self.state.source.legend))
         except (Refusal, FileError) as error:
             self.host.refuse(str(error))
         else:

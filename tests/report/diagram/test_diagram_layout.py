@@ -8,12 +8,14 @@ from hypothesis import strategies as st
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import TextToPath
 
-from offshore_risk_gui.report.diagram.drawing import Look
+from offshore_risk_gui.report.diagram import svg
 from offshore_risk_gui.report.diagram.layout import WIDTH, Style, lay_out
-from offshore_risk_gui.report.diagram.lettering import font_file, text_width, wrap
+from offshore_risk_gui.report.diagram.lettering import text_width, wrap
 from offshore_risk_gui.report.diagram.outline import Node, Outline
-from offshore_risk_gui.report.diagram.pages import paginate
+from offshore_risk_gui.report.diagram.primitives import Look
 from offshore_risk_gui.report.diagram.symbols import Symbol
+from offshore_risk_gui.report.diagram.top_down import TopDown
+from offshore_risk_gui.report.typeface import font_file
 
 
 def outline_of(parents, description="", asides=()):
@@ -45,7 +47,7 @@ def texts(page):
 
 
 def sheets(outline, width=480, height=700):
-    return paginate(outline, lambda node: Look(), width, height)
+    return svg.pages(TopDown.of(outline), lambda node: Look(), width, height)
 
 
 @given(trees, st.integers(1, 5), st.sets(st.integers(1, 45), max_size=4))
