@@ -34,7 +34,8 @@ def test_clicking_through_the_problems_of_a_ragged_file(user, shared):
     position = next(n for n, entry in enumerate(problems.entries) if "cell J99" in entry.problem.text)
     user.click_item(problems, problems.model().index(position, 1))
     user.settle()
-    assert user.workspace.properties.form.record.id == user.analysis.rows[97].id
+    assert problems.entries[position].problem.record == user.analysis.rows[97].id
+    assert user.view.table.currentIndex().row() == 97
 
 
 def test_a_sheet_mapped_by_hand_is_remembered(user):

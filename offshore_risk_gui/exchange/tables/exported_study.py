@@ -69,12 +69,12 @@ def printed_matrix(sheets: Sequence[RawSheet], present: RiskMatrix) -> RiskMatri
         ranks = ranker(matrix)
         blocks = [ranks.criteria_block("", category) for category in ("", *(each.id for each in ranks.overriding))]
         wanted = [
-            [row, *(cell.text for cell in cells if cell.text)]
+            [row, *(cell.label for cell in cells if cell.label)]
             for block in blocks
-            for row, cells in zip(block.rows, block.cells, strict=True)
+            for row, cells in zip(block.row_labels, block.cells, strict=True)
         ]
         remaining = iter(lines)
-        headed = any(line[1:] == list(blocks[0].columns) for line in remaining)
+        headed = any(line[1:] == list(blocks[0].column_labels) for line in remaining)
         if headed and variants == len(ranks.overriding) and all(line in remaining for line in wanted):
             return matrix
     return None

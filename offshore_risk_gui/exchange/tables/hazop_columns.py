@@ -34,7 +34,7 @@ def choose_hazop(titles: Mapping[int, Heading], values: Mapping[int, Sequence[st
             # Beside the safeguards that exist, "potential" ones are not there to be credited.
             claims = [index for index in claims if not _is_not_yet(titles[index])] or claims
         worded = [index for index in claims if not is_numbering(values[index])]
-        claims = claims if term.field in ("node", "drawings", "category") else worded
+        claims = claims if term.field in ("node", "drawings", "category", "due_date") else worded
         best = max(claims, key=lambda index: matches[index].fit, default=0)
         if term.field == "node" and claims:
             claims = [

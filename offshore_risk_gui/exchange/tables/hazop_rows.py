@@ -17,7 +17,7 @@ from offshore_risk_gui.exchange.tables.mapping import TableMapping
 from offshore_risk_gui.exchange.tables.node_titles import Title, titles_of
 from offshore_risk_gui.exchange.tables.notes import Notes
 from offshore_risk_gui.exchange.tables.row_cells import RowCells
-from offshore_risk_gui.exchange.tables.values import is_placeholder
+from offshore_risk_gui.exchange.tables.values import is_placeholder, plain_number
 from offshore_risk_gui.model.risk_matrix import Rating
 
 
@@ -43,7 +43,7 @@ def build_hazop(
         codes = shorten(", ".join(sorted(builder.unranked)), 80)
         notes.add(
             f"The ratings {codes} are kept as text and give no rank, since the same code can be the best in one scale "
-            "and the worst in another. Match them to the study's matrix in the import preview, or rate the rows again."
+            "and the worst in another. Match them to the study's matrix in the import preview, or on the Risk matrix page."
         )
     for remark in sheet.remarks:
         notes.add(remark)
@@ -175,4 +175,7 @@ class _Builder:
 
 def _code(cells: RowCells, field: str) -> str:
     text = " / ".join(" ".join(text.split()) for column in cells.columns.get(field, []) for text in cells.texts(column))
-    return "" if is_placeholder(text) or not cells.aligned else text
+    if is_placeholder(text) or not cells.aligned:
+        return ""
+    number = plain_number(text)
+    return f"{number:.0f}" if number is not None and number.is_integer() else text

@@ -12,7 +12,12 @@ NODE_FIELDS = ("node", "intent", "conditions", "drawings")
 _FMEA = FMEA_VOCABULARY.by_field
 
 ACTION_TERMS = (
-    Term("owner", "owner", _FMEA["owner"].names, _FMEA["owner"].loose_names | phrases("by, wer, eier")),
+    Term(
+        "owner",
+        "owner",
+        _FMEA["owner"].names | phrases("allocated, assigned"),
+        _FMEA["owner"].loose_names | phrases("by, wer, eier"),
+    ),
     Term("due_date", "due date", _FMEA["due_date"].names, _FMEA["due_date"].loose_names, Content.DATE),
     Term("status", "action status", phrases("recommendation status"), phrases("status, statut, estado, stato")),
     Term(
@@ -116,7 +121,7 @@ _TERMS = (
     Term(
         "node",
         "node",
-        phrases("node, hazop node, hazid node, study node, knoten, noeud, nœud, nodo, nó, knooppunt"),
+        phrases("node, hazop node, hazid node, study node, knoten, noeud, nœud, nodo, knooppunt"),
         phrases("area, part, part considered, section, system, activity, location, område, bereich, zone"),
         several=True,
     ),

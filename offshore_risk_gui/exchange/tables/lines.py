@@ -21,7 +21,7 @@ _FOOTER = re.compile(
     r"|(rating|severity|occurrence|detection) (scales?|criteria)\W*",
     re.IGNORECASE | re.DOTALL,
 )
-_RULE = re.compile(r"[-=_:+| ]{3,}")
+_RULE = re.compile(r"[-=_:+|` ]{3,}")
 
 
 @dataclass

@@ -12,7 +12,9 @@ _PER_YEAR = re.compile(
 _POWER = re.compile(r"(?:([\d.,]+)\s*[x×*·]\s*)?10\s*(?:\^\s*\(?([-+]?\d{1,2})\)?|(-\d{1,2}))")
 _ONE_IN = re.compile(r"(?:1|once)\s*(?:/|in|per|every)\s*([\d., ]*\d)\s*(years?|yrs?|y)?")
 _NUMBER = r"\d*[.,]?\d+(?:e[-+]?\d+)?"
-_STATED_PFD = re.compile(rf"\bpfd\s*(?:[=:]|of)?\s*({_NUMBER})|\((0[.,]\d+|\d(?:[.,]\d+)?e-\d+)\)\s*$", re.IGNORECASE)
+_STATED_PFD = re.compile(
+    rf"\bpfd\s*(?:[=:]|of)?\s*({_NUMBER})|\((0[.,]\d+|\d(?:[.,]\d+)?e-\d+)\)\s*$|(?<!at)\s(0[.,]0*1)$", re.IGNORECASE
+)
 
 
 def read_quantity(text: str) -> float:
@@ -45,6 +47,6 @@ def number_or_none(text: str) -> float | None:
 
 
 def stated_pfd(text: str) -> str:
-    """The number in `Relief valve, PFD 0.01` or `Relief valve (0.01)`."""
+    """The number in `PSV, PFD 0.02`, `PSV (0.02)` or, for a power of ten only, `PSV 0.01`."""
     found = _STATED_PFD.search(text)
-    return found[1] or found[2] if found else ""
+    return found[1] or found[2] or found[3] if found else ""

@@ -26,6 +26,11 @@ _STATUSES = {
     ActionStatus.CLOSED: "closed|completed?|done|implemented|erledigt|clos|cerrad[oa]|fechad[oa]|lukket",
     ActionStatus.REJECTED: "rejected|cancell?ed|declined|abgelehnt|rejetee?|rechazad[oa]|avvist",
 }
+_NOTHING = re.compile(
+    r"(none|no (further )?(safeguards?|actions?|recommendations?))( (shown|identified|required|needed))?\.?"
+    r"|keine|aucune?|ninguna|ingen",
+    re.IGNORECASE,
+)
 _WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*\W+")
 # French, German, Norwegian, Spanish and Portuguese, by their first letters.
 _MONTH_STEMS = {
@@ -133,7 +138,7 @@ def listed_items(text: str) -> list[str]:
             items[-1] += f" {line}"
         else:
             items.append(line)
-    return [item for item in items if not is_placeholder(item.rstrip("."))]
+    return [item for item in items if not (is_placeholder(item.rstrip(".")) or _NOTHING.fullmatch(item))]
 
 
 def action_status(text: str) -> ActionStatus:

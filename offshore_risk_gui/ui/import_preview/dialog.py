@@ -39,6 +39,7 @@ class ImportPreview(QDialog):
         """None while it is being worked out."""
         self._trial: tuple[Plan, Future[Outcome]] | None = None
         self._choosing: tuple[int, SheetPlan] | None = None
+        self._counted_before = False
         self._poll = QTimer(self, interval=POLL_MS)
         self.sheets, self.kind, self.table = QListWidget(), QComboBox(), QComboBox()
         self.first_row, self.last_row = QSpinBox(), QSpinBox()
@@ -156,6 +157,10 @@ class ImportPreview(QDialog):
             self._try(self.plan)
             return
         self.outcome = future.result()
+        if not self._counted_before and self.sheets.currentRow() not in self.outcome.notes:
+            # An empty template often stands before the sheet that was filled in.
+            self.sheets.setCurrentRow(next(iter(self.outcome.notes), self.sheets.currentRow()))
+        self._counted_before = True
         self._show_outcome()
 
     def _show_sheet(self) -> None:

@@ -38,6 +38,10 @@ def fmea_in(path):
     return fmea
 
 
+def actions_in(path):
+    return read_tables(path).study.actions
+
+
 def figures(fmea):
     return KIND.figures(fmea, None, KIND.evaluate(KIND.job(fmea, None), no_progress))
 

@@ -172,3 +172,14 @@ def test_other_spreadsheet_formats(tmp_path, suffix):
     study, hazop = read(path.with_suffix(f".{suffix}"))
     assert outline(hazop) == outline(read(path)[1])
     assert (study.actions[0].due_date, next(leaves(hazop.nodes)).current.severity) == (date(2027, 3, 1), "3")
+
+
+@pytest.mark.parametrize("due", ["25.03.2027", "46471"])
+def test_dates_and_ratings_as_other_programs_write_them(tmp_path, due):
+    study, hazop = read(text_file(tmp_path, f"Deviation,Cause,S,Action,Due date\nNo flow,Shut,3.0,Fit trip,{due}\n"))
+    assert (study.actions[0].due_date, next(leaves(hazop.nodes)).current.severity) == (date(2027, 3, 25), "3")
+
+
+def test_a_row_number_is_not_a_node_and_an_owner_is_not_an_action(tmp_path):
+    text = "No.,Deviation,Cause,Actions required,Action allocated to\n1,No flow,Shut,Fit trip,Process\n"
+    assert fields(tmp_path, text) == [None, "deviation", "cause", "actions", "owner"]

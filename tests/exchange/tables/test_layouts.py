@@ -4,7 +4,7 @@ import pytest
 
 from offshore_risk_gui.exchange.tables.notes import NOTES_OF_A_SORT
 from offshore_risk_gui.exchange.tables.reader import read_tables
-from tests.exchange.tables.files import HEADER, custom, fmea_in, notes, rpns, text_file, workbook
+from tests.exchange.tables.files import HEADER, actions_in, custom, fmea_in, notes, rpns, text_file, workbook
 
 COLUMNS = HEADER.split(",")
 LEAK = "Pump,Leaks,Spill,Seal wear,7,3,4,84,Inspect"
@@ -38,12 +38,13 @@ def test_blank_parents_continue_but_occurrence_detection_and_action_do_not(tmp_p
         ("Fan", "", "Heat"),
     ]
     assert rpns(fmea) == [84, 70, None, None, None]
-    assert [row.action for row in fmea.rows[1:]] == [""] * 4
+    assert [row.action_id for row in fmea.rows[1:]] == [None] * 4
 
 
 def test_a_line_with_only_an_action_joins_the_row_above(tmp_path):
     fmea = read(tmp_path, HEADER, LEAK, ",,,,,,,,Replace seal", STOP)
-    assert [row.action for row in fmea.rows] == ["Inspect\nReplace seal", ""]
+    (action,) = actions_in(tmp_path / "pumps.csv")
+    assert (action.text, [row.action_id for row in fmea.rows]) == ("Inspect\nReplace seal", [action.id, None])
 
 
 def test_merged_cells_cover_their_rows_and_merged_ratings_count_once(tmp_path):
@@ -114,7 +115,8 @@ def test_ragged_records_are_rated_only_if_they_prove_to_line_up(tmp_path):
 )
 def test_the_order_of_day_and_month_is_decided_by_the_column(tmp_path, texts, expected):
     fmea = read(tmp_path, "Failure mode,Effect,Due date", *(f"Leaks,Spill,{text}" for text in texts))
-    assert fmea.rows[0].due_date == expected
+    due = {action.id: action.due_date for action in actions_in(tmp_path / "pumps.csv")}
+    assert due.get(fmea.rows[0].action_id) == expected
     assert custom(fmea, 0) == ({} if expected else {"Due date as imported": texts[0]})
 
 
@@ -151,7 +153,11 @@ def test_a_header_of_cells_merged_down_and_across(tmp_path):
         [*LEAK.split(","), "Done", 7, 1, 2, 14],
     ]
     fmea = fmea_in(workbook(tmp_path, rows, ["A1:N1", "J2:N2", *(f"{c}2:{c}3" for c in "ABCDEFGHI")]))
-    assert (rpns(fmea), fmea.rows[0].revised_detection, fmea.rows[0].action) == ([84], 2, "Inspect")
+    assert (rpns(fmea), fmea.rows[0].revised_detection, actions_in(tmp_path / "pumps.xlsx")[0].text) == (
+        [84],
+        2,
+        "Inspect",
+    )
     assert (fmea.description, custom(fmea, 0), notes(fmea)) == ("Cooling water FMEA", {"Taken": "Done"}, "")
 
 

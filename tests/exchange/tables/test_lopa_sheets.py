@@ -32,6 +32,7 @@ def frequency(scenario):
         ("IPL 1 PFD;IPL 2 PFD;Total PFD", "0.1;0.1;0.01"),
         ("BPCS;Relief valve PFD;Ignition probability", "0.1;0.2;50%"),
         ("IPLs", "PSV (PFD 0.01)"),
+        ("IPL 1;IPL 2", "PSV 0.01;Trip at 0.1"),
         ("IPL;PFD;Intermediate event likelihood;SIF PFD", "PSV;0.01;1e-3;0.01"),
     ],
 )

@@ -31,7 +31,8 @@ def test_rows_ratings_and_registers_come_back(tmp_path):
         "likelihood", "B", matrix.likelihoods[0].id
     )
     plan = plan.with_level("severity", "1", matrix.severities[3].id)
-    study = carry_out(plan).imported.study
+    plan = plan.with_level("severity", "5", matrix.severities[1].id)
+    study = carry_out(plan.with_level("likelihood", "A", matrix.likelihoods[4].id)).imported.study
     study = study.with_record(study.actions[1].replace(number=7, status=ActionStatus.CLOSED, response="Done\nin May"))
     study = study.with_record(study.safeguards[1].replace(pfd=0.01, tag="21-FT-1"))
     factors = (Factor(safeguard=study.safeguards[1].id, credited=True), Factor(role=Role.IGNITION, probability=0.5))
@@ -39,7 +40,7 @@ def test_rows_ratings_and_registers_come_back(tmp_path):
     study = study.with_analysis(Lopa(name="Layers", scenarios=(scenario, Scenario(cause="Shut", number=5))))
     back = again(tmp_path, study)
     assert shown(back) == shown(study)
-    assert figures_in(back, back.analyses[0])["ranked_rows"] == 2
+    assert figures_in(back, back.analyses[0])["ranked_rows"] == 3
     for name in ("actions", "safeguards"):
         assert [r.replace(id="") for r in getattr(back, name)] == [r.replace(id="") for r in getattr(study, name)]
     assert figures_in(back, back.analyses[1]) == figures_in(study, study.analyses[1])
