@@ -2,7 +2,7 @@
 
 import openpyxl
 from pypdf import PdfReader
-from PySide6.QtWidgets import QApplication, QProgressDialog
+from PySide6.QtWidgets import QApplication
 
 from offshore_risk_gui.model import clock
 from offshore_risk_gui.model.registers import ActionStatus
@@ -14,7 +14,7 @@ from tests.ui.user import PATIENCE_MS
 def export_sheets(user, form, name):
     path = user.will_pick(user.folder / name)
     user.choose("File", f"Export action sheets to {form}")
-    user.qtbot.waitUntil(lambda: not user.window.findChildren(QProgressDialog), timeout=PATIENCE_MS)
+    user.qtbot.waitUntil(lambda: not user.commands.status.exporter.busy, timeout=PATIENCE_MS)
     user.activate()
     return path
 
