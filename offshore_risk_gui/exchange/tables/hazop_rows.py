@@ -43,7 +43,7 @@ def build_hazop(
         codes = shorten(", ".join(sorted(builder.unranked)), 80)
         notes.add(
             f"The ratings {codes} are kept as text and give no rank, since the same code can be the best in one scale "
-            "and the worst in another. Match them to the study's matrix in the import preview, or on the Risk matrix page."
+            "and the worst in another. Match them to the study's matrix in the preview or on the Risk matrix page."
         )
     for remark in sheet.remarks:
         notes.add(remark)
