@@ -1,0 +1,1 @@
+"""Event trees: what an initiating event leads to as each barrier works or fails."""
