@@ -69,7 +69,8 @@ class Registers:
             "Status": action_status,
             "Priority": lambda text: ActionPriority(text.casefold()),
         }
-        fields, unread = {}, []
+        fields: dict[str, object] = {}
+        unread = []
         for key, read in readers.items():
             try:
                 fields |= {key.lower(): read(text)} if (text := entry.text(f"{stem}_{key}")) else {}

@@ -83,7 +83,7 @@ def _mapping(sheet: RawSheet, header: int, exported: Sequence[tuple[str, str]]) 
     return TableMapping((header,), body, tuple(columns), verbatim=True)
 
 
-def exported_thresholds(sheet: RawSheet, table: TableMapping) -> dict[str, int]:
+def exported_thresholds(sheet: RawSheet, table: TableMapping) -> dict[str, float]:
     """The priority thresholds that are stated above the header."""
     titles = (text for row, cells in sheet.rows.items() if row < table.header_rows[0] for text in cells.values())
     return stated_thresholds("\n".join(titles))

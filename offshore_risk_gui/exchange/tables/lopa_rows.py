@@ -209,7 +209,7 @@ def _factor(name: str, column: MappedColumn, words: MappedColumn | None, probabi
         return fields | {"role": role, "credited": probability is not None}
     said = f"{name} {heading}".casefold()
     named = next((role for role, pattern in MODIFIERS.items() if re.search(rf"\b({pattern})", said)), "modifier")
-    return fields | {"role": Role(named if column.field in ("factor", "modifier") else column.field)}
+    return fields | {"role": Role(named if column.field in (None, "factor", "modifier") else str(column.field))}
 
 
 def _meant(meaning: str, text: str) -> float:
