@@ -2,12 +2,28 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from itertools import count
-from typing import Annotated, ClassVar, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, ClassVar, NamedTuple
 
 from offshore_risk_gui.core.choice import Choice
-from offshore_risk_gui.core.spec import Flag, Label, Link, Number, Quantity, Real, Record, resolved
-from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.spec import Flag, Id, Label, Link, Number, Quantity, Real, Record, resolved
+from offshore_risk_gui.core.text import format_number
+from offshore_risk_gui.core.units import HOURS_PER_YEAR, Unit
 from offshore_risk_gui.methods.logic import event_models
+from offshore_risk_gui.model.uncertainty import (
+    SPREAD_FIELDS,
+    Deviate,
+    DistributionField,
+    ErrorFactor,
+    HalfWidth,
+    LowerBound,
+    StandardDeviation,
+    UpperBound,
+    deviate_of,
+)
+
+if TYPE_CHECKING:
+    from offshore_risk_gui.methods.logic.event_curves import Array
 
 
 class EventType(Choice):
@@ -23,6 +39,7 @@ class EventModel(Choice):
     TESTED = "tested", "Tested"
     TESTED_WITH_REPAIR = "tested_with_repair", "Tested, with repair"
     WEIBULL = "weibull", "Weibull"
+    FREQUENCY = "frequency", "Initiator frequency"
 
 
 class Law(NamedTuple):
@@ -30,18 +47,35 @@ class Law(NamedTuple):
 
     fields: tuple[str, ...]
     function: Callable[..., float]
+    curve: str
+    """The same function for arrays, by its name in `event_curves`, which needs numpy."""
+    main: str = "failure_rate"
 
 
 LAWS: Mapping[EventModel, Law] = {
-    EventModel.FIXED: Law(("probability",), lambda probability, _: probability),
-    EventModel.RATE: Law(("failure_rate",), event_models.exponential),
-    EventModel.REPAIRABLE: Law(("initial_probability", "failure_rate", "repair_rate"), event_models.repairable),
-    EventModel.TESTED: Law(("failure_rate", "test_interval", "first_test"), event_models.periodically_tested),
-    EventModel.TESTED_WITH_REPAIR: Law(
-        ("failure_rate", "repair_rate", "test_interval", "first_test"), event_models.periodically_tested_with_repair
+    EventModel.FIXED: Law(("probability",), lambda probability, _: probability, "fixed", "probability"),
+    EventModel.RATE: Law(("failure_rate",), event_models.exponential, "exponential"),
+    EventModel.REPAIRABLE: Law(
+        ("initial_probability", "failure_rate", "repair_rate"), event_models.repairable, "repairable"
     ),
-    EventModel.WEIBULL: Law(("weibull_scale", "weibull_shape", "weibull_start"), event_models.weibull),
+    EventModel.TESTED: Law(
+        ("failure_rate", "test_interval", "first_test"), event_models.periodically_tested, "periodically_tested"
+    ),
+    EventModel.TESTED_WITH_REPAIR: Law(
+        ("failure_rate", "repair_rate", "test_interval", "first_test"),
+        event_models.periodically_tested_with_repair,
+        "periodically_tested_with_repair",
+    ),
+    EventModel.WEIBULL: Law(
+        ("weibull_scale", "weibull_shape", "weibull_start"), event_models.weibull, "weibull", "weibull_scale"
+    ),
+    EventModel.FREQUENCY: Law(("frequency",), lambda frequency, _: 0.0, "initiator", "frequency"),
 }
+
+Samples = Mapping[str | int, Any]
+"""Arrays to use in place of an event's numbers, by field, and of its common-cause factors, by position."""
+NO_SAMPLES: Samples = {}
+MOST_TESTS = 200_000
 
 _ALWAYS = ("id", "name", "description", "type", "source")
 
@@ -57,6 +91,14 @@ class Event(Record):
     model: Annotated[EventModel, Label("Model", width=18, help="How the probability is found.")] = EventModel.FIXED
     probability: Annotated[Number | None, Quantity("Probability", Unit.PROBABILITY, minimum=0, maximum=1)] = None
     failure_rate: Annotated[Number | None, Quantity("Failure rate", Unit.PER_HOUR, minimum=0)] = None
+    frequency: Annotated[
+        Number | None,
+        Quantity("Frequency", Unit.PER_YEAR, minimum=0, help="How often an initiator occurs. It has no probability."),
+    ] = None
+    repair_time: Annotated[
+        Number | None,
+        Quantity("MTTR", Unit.HOUR, above=0, help="Mean time to repair. Leave it empty to give a repair rate."),
+    ] = None
     repair_rate: Annotated[
         Number | None, Quantity("Repair rate", Unit.PER_HOUR, minimum=0, help="1 / mean time to repair.")
     ] = None
@@ -95,25 +137,55 @@ class Event(Record):
             help="If the probability was worked out for one mission time, any other is refused. Usually empty.",
         ),
     ] = None
+    distribution: DistributionField = None
+    error_factor: ErrorFactor = None
+    standard_deviation: StandardDeviation = None
+    half_width: HalfWidth = None
+    lower_bound: LowerBound = None
+    upper_bound: UpperBound = None
     state: Annotated[Flag, Label("House event is true")] = False
     source: Annotated[str, Label("Data source", multiline=True, help="Where the figures come from.")] = ""
 
     def applies(self, field: str) -> bool:
-        return field in _ALWAYS or field in self.data_fields
+        return field in _ALWAYS or field in self.data_fields or field in self.uncertainty_fields
+
+    @property
+    def _law_fields(self) -> tuple[str, ...]:
+        fields = LAWS[self.model].fields
+        return fields if self.repair_time is None else tuple(f.replace("repair_rate", "repair_time") for f in fields)
 
     @property
     def data_fields(self) -> tuple[str, ...]:
-        """The fields that its probability depends on."""
+        """The fields that its probability and frequency depend on."""
         if self.type is EventType.HOUSE:
             return ("state",)
         if self.model is EventModel.FIXED:
             return ("model", "probability", "valid_for")
+        if self.model is EventModel.FREQUENCY:
+            return ("model", "frequency")
+        repair = ("repair_time",) if "repair_rate" in self._law_fields else ()
         factor = ("time_factor",) if self.exposure_time is None else ()
-        return ("model", *LAWS[self.model].fields, "exposure_time", *factor)
+        return ("model", *self._law_fields, *repair, "exposure_time", *factor)
+
+    @property
+    def main_field(self) -> str:
+        """The number that its own distribution is for."""
+        return LAWS[self.model].main
+
+    @property
+    def uncertainty_fields(self) -> tuple[str, ...]:
+        """A linked number is as uncertain as its source."""
+        if self.type is EventType.HOUSE or isinstance(getattr(self, self.main_field), Link):
+            return ()
+        return ("distribution", *SPREAD_FIELDS[self.distribution])
+
+    @property
+    def deviate(self) -> Deviate | None:
+        return deviate_of(self, getattr(self, self.main_field)) if self.uncertainty_fields else None
 
     @property
     def missing_fields(self) -> list[str]:
-        needed = () if self.type is EventType.HOUSE else LAWS[self.model].fields
+        needed = () if self.type is EventType.HOUSE else self._law_fields
         return [field for field in needed if getattr(self, field) is None]
 
     @property
@@ -125,17 +197,100 @@ class Event(Record):
     def follows_mission_time(self) -> bool:
         return "time_factor" in self.data_fields
 
+    @property
+    def is_initiator(self) -> bool:
+        """It has a frequency, and a probability of 0 that must never pass for "harmless"."""
+        return self.model is EventModel.FREQUENCY and self.type is not EventType.HOUSE
+
+    @property
+    def study_events(self) -> tuple[Id, ...]:
+        """The study's events that fail when this one occurs."""
+        return (self.id,)
+
+    def share(self, samples: Samples = NO_SAMPLES) -> Any:
+        """The part of its model's probability and frequency that is this event's; less in a common-cause group."""
+        return 1.0
+
     def probability_at(self, mission_time: float) -> float | None:
-        """None if data is missing. Its links must have been replaced by numbers."""
+        """None if data is missing. Here and below, its links must have been replaced by numbers."""
         if self.type is EventType.HOUSE:
             return float(self.state)
-        law = LAWS[self.model]
-        arguments = [resolved(getattr(self, field)) for field in law.fields]
-        if None in arguments:
+        if self.missing_fields:
             return None
+        return self.share() * LAWS[self.model].function(*self._arguments(mission_time, NO_SAMPLES))
+
+    def frequency_at(self, time: float) -> float | None:
+        """How often it occurs, per hour: w = hazard rate × (1 − q), and 0 for a fixed probability."""
+        return None if self.missing_fields else float(self.frequencies_at(time))
+
+    def probabilities_at(self, times: Any, samples: Samples = NO_SAMPLES) -> "Array":
+        """q for an array of times, or of samples, or both. Its data must be complete."""
+        import numpy as np
+
+        if self.type is EventType.HOUSE:
+            return np.full(np.shape(times), float(self.state))
+        return self.share(samples) * self._curve(LAWS[self.model].curve, times, samples)
+
+    def frequencies_at(self, times: Any, samples: Samples = NO_SAMPLES) -> "Array":
+        """w, per hour of mission time, likewise.
+
+        A time factor k runs the event's clock k times as fast: q(k t) and k w(k t). An own exposure time stops its
+        clock there, so that q and w are constant.
+        """
+        import numpy as np
+
+        if self.type is EventType.HOUSE or self.model is EventModel.FIXED:
+            return np.zeros(np.shape(times))
+        if self.model is EventModel.FREQUENCY:
+            own = np.zeros(np.shape(times)) + self._number("frequency", samples) / HOURS_PER_YEAR
+        elif self.model is EventModel.WEIBULL:
+            own = self._curve("weibull_density", times, samples)
+        else:
+            own = self._number("failure_rate", samples) * (1 - self._curve(LAWS[self.model].curve, times, samples))
+        speed = self._number("time_factor", samples) if self.follows_mission_time else 1.0
+        return self.share(samples) * speed * own
+
+    def jumps_before(self, end: float) -> "Array":
+        """The instants between 0 and `end` at which q or w jumps or bends: its tests, or its Weibull start.
+
+        At such an instant, q and w have the values just before it. Raises Refusal if there are too many.
+        """
+        import numpy as np
+
+        speed = self._number("time_factor", NO_SAMPLES) if self.follows_mission_time else 0.0
+        instants = np.empty(0)
+        if speed and self.model is EventModel.WEIBULL:
+            instants = np.array([self._number("weibull_start", NO_SAMPLES) / speed])
+        elif speed and "test_interval" in self._law_fields:
+            first, interval = (self._number(field, NO_SAMPLES) for field in ("first_test", "test_interval"))
+            tests = (end * speed - first) / interval
+            if tests > MOST_TESTS:
+                text = f"{self.caption} is tested more than {format_number(MOST_TESTS)} times in the mission time."
+                raise Refusal(f"{text} Use the repairable model for it.", self.study_events[0], "test_interval")
+            instants = (first + interval * np.arange(max(tests, 0) + 1)) / speed
+        return instants[(instants > 0) & (instants < end)]
+
+    def _number(self, field: str, samples: Samples) -> Any:
+        return samples[field] if field in samples else resolved(getattr(self, field))
+
+    def _arguments(self, time: Any, samples: Samples) -> list[Any]:
+        """Those of its law, ending with the time on its own clock."""
+        numbers = [
+            1 / self._number(field, samples) if field == "repair_time" else self._number(field, samples)
+            for field in self._law_fields
+        ]
         if self.follows_mission_time:
-            return law.function(*arguments, mission_time * (resolved(self.time_factor) or 0.0))
-        return law.function(*arguments, self.exposure_time)
+            return [*numbers, time * self._number("time_factor", samples)]
+        return [*numbers, 0 * time + self._number("exposure_time", samples) if self.applies("exposure_time") else time]
+
+    def _curve(self, name: str, times: Any, samples: Samples) -> "Array":
+        import numpy as np
+
+        from offshore_risk_gui.methods.logic import event_curves
+
+        arguments = self._arguments(np.asarray(times, dtype=float), samples)
+        with np.errstate(over="ignore", invalid="ignore"):
+            return getattr(event_curves, name)(*(np.asarray(argument, dtype=float) for argument in arguments))
 
 
 def free_tag(prefix: str, records: Iterable[Record]) -> str:

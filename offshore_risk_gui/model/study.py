@@ -9,11 +9,24 @@ from pydantic import Field, SerializeAsAny
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Id, Label, Link, Quantity, Real, Record, Ref, Spec, Whole
 from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.model.common_cause import CommonCauseGroup
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.matrix_presets import five_by_five
 from offshore_risk_gui.model.records import locate, replace_at
 from offshore_risk_gui.model.registers import Action, Safeguard
 from offshore_risk_gui.model.risk_matrix import RiskMatrix
+from offshore_risk_gui.model.uncertainty import (
+    SPREAD_FIELDS,
+    UNCERTAINTY_FIELDS,
+    Deviate,
+    DistributionField,
+    ErrorFactor,
+    HalfWidth,
+    LowerBound,
+    StandardDeviation,
+    UpperBound,
+    deviate_of,
+)
 
 A = TypeVar("A", bound="Analysis")
 
@@ -57,8 +70,28 @@ class Parameter(Record):
     name: Annotated[str, Label("Name", width=24)] = ""
     value: Annotated[Real | None, Quantity("Value", None, help="In the unit beside it.")] = None
     unit: Annotated[Unit, Label("Unit", help="Decides which inputs can link to it.")] = Unit.NUMBER
+    formula: Annotated[
+        str,
+        Label("Formula", width=28, help="Instead of a value: 2 * rate, or [Pump rate] / 3 for a name with spaces."),
+    ] = ""
+    distribution: DistributionField = None
+    error_factor: ErrorFactor = None
+    standard_deviation: StandardDeviation = None
+    half_width: HalfWidth = None
+    lower_bound: LowerBound = None
+    upper_bound: UpperBound = None
     description: Annotated[str, Label("Description", multiline=True)] = ""
     source: Annotated[str, Label("Data source", multiline=True, help="Where the figure comes from.")] = ""
+
+    def applies(self, field: str) -> bool:
+        """A formula is as uncertain as the parameters in it."""
+        if field in ("value", "distribution"):
+            return not self.formula
+        return field not in UNCERTAINTY_FIELDS or (not self.formula and field in SPREAD_FIELDS[self.distribution])
+
+    @property
+    def deviate(self) -> Deviate | None:
+        return None if self.formula else deviate_of(self, self.value)
 
     def outputs(self) -> tuple[Output, ...]:
         return (Output("value", "", self.unit),)
@@ -87,6 +120,7 @@ class Study(Record):
     title_block: TitleBlock = TitleBlock()
     parameters: tuple[Parameter, ...] = ()
     events: tuple[Event, ...] = ()
+    common_causes: tuple[CommonCauseGroup, ...] = ()
     risk_matrix: RiskMatrix = Field(default_factory=five_by_five)
     safeguards: tuple[Safeguard, ...] = ()
     actions: tuple[Action, ...] = ()

@@ -1,14 +1,15 @@
 """What is wrong with a fault tree, or worth a second look."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from offshore_risk_gui.analyses.fault_tree.network import Network, network_of
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate, GateLogic
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Problem
-from offshore_risk_gui.core.spec import Link, Record
+from offshore_risk_gui.core.spec import Id, Link, Record
 from offshore_risk_gui.core.text import counted
+from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Analysis, Study
 
@@ -34,7 +35,23 @@ def check_tree(tree: FaultTree, study: Study) -> Iterator[Problem]:
     yield from _check_tags([*tree.gates, *events])
     yield from _check_data(events)
     yield from _check_links(events, network, study)
+    yield from groups_of(study).problems_for(reached)
     yield from _check_mission_times(tree, network)
+
+
+def refuse_initiators(study: Study, tops: Iterable[Id | None], what: str) -> Iterator[Problem]:
+    """An error if logic that must give a probability has initiators, whose q = 0 would pass for "never fails".
+
+    `what` begins the sentence, as in "Barrier ESD".
+    """
+    network = network_of(study)
+    if found := list({event.id: event for top in tops for event in network.initiators_below(top)}.values()):
+        yield Problem.error(
+            f"{what} needs a probability, but depends on {counted(len(found), 'initiator')}, with only a frequency: "
+            f"{listed(found)}. Choose another model, such as Repairable.",
+            found[0].id,
+            "model",
+        )
 
 
 def listed(records: Sequence[Record]) -> str:

@@ -13,6 +13,7 @@ from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, Spec
 from offshore_risk_gui.core.text import format_input
 from offshore_risk_gui.methods.logic.structure import FALSE, TRUE, Logic, Node, Operator
+from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event, EventType
 from offshore_risk_gui.model.study import Study
 
@@ -28,7 +29,12 @@ class GatheredLogic(Spec):
     events: tuple[Event, ...]
     """The independent events, by index in the logic."""
     derived_events: tuple[Id, ...]
-    """Those of `gate_ids` that are events: house events, and events that stand for another tree."""
+    """Those of `gate_ids` that are events: house events, members of common-cause groups, links to other trees."""
+
+    @property
+    def initiators(self) -> list[Event]:
+        """Events with a frequency and q = 0. Give a frequency for them, or say that they are left out."""
+        return [event for event in self.events if event.is_initiator]
 
     def indices(self) -> dict[Id, int]:
         """Where each gate and event stands in the logic."""
@@ -42,16 +48,21 @@ def linked_tree(study: Study, link: Link) -> FaultTree | None:
 
 
 def gather(study: Study, tops: Iterable[Id | None]) -> GatheredLogic:
-    """For gates or events with no errors below them. Transfers and links to other trees are replaced by their logic."""
+    """For gates or events with no errors below them. Transfers and links to other trees are replaced by their logic.
+
+    A member of a common-cause group becomes the OR of new events. Raises Refusal if its group has an error.
+    """
     network = network_of(study)
     nodes = dict.fromkeys(node for top in tops for node in network.below(top))
     derived: list[Id] = []
     events: list[Event] = []
+    causes = groups_of(study).expanded(nodes)
     for event in (network.events[node] for node in nodes if node in network.events):
-        if event.type is EventType.HOUSE or event.id in network.linked_trees:
+        if event.type is EventType.HOUSE or event.id in network.linked_trees or event.id in causes:
             derived.append(event.id)
         else:
             events.append(_bare(event))
+    events += {cause.id: cause for of_member in causes.values() for cause in of_member}.values()
     # The solver breaks ties between cut sets by index.
     events.sort(key=_tag_order)
     index = {event.id: position for position, event in enumerate(events)}
@@ -62,6 +73,8 @@ def gather(study: Study, tops: Iterable[Id | None]) -> GatheredLogic:
         if gate := network.gates.get(node):
             k = gate.k if gate.applies("k") else None
             return Node(_OPERATORS[gate.logic], tuple(index[child] for child in gate.inputs), k or 0)
+        if node in causes:
+            return Node(Operator.OR, tuple(index[cause.id] for cause in causes[node]))
         if (source := network.linked_trees.get(node)) and source.top:
             return Node(Operator.OR, (index[source.top],))
         return TRUE if network.events[node].state else FALSE
@@ -80,15 +93,17 @@ def event_probability(event: Event, time: float) -> float | None:
         raise Refusal(
             f"The probability of {event.caption} holds only for a mission time of {format_input(event.valid_for)} "
             f"h, not {format_input(time)} h. Enter it for this mission time, or choose another model.",
-            event.id,
+            event.study_events[0],
             "valid_for",
         )
     try:
         value = event.probability_at(time)
+    except Refusal:
+        raise
     except (ArithmeticError, ValueError):
         value = math.nan
     if value is not None and not 0 <= value <= 1:
-        raise Refusal(f"The data of {event.caption} is too extreme to give a probability.", event.id)
+        raise Refusal(f"The data of {event.caption} is too extreme to give a probability.", event.study_events[0])
     return value
 
 

@@ -7,6 +7,7 @@ from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Study
 
@@ -41,6 +42,7 @@ class Network:
         self._index = index = logic_index(study)
         self.events, self.gates, self.owners = index.events, index.gates, index.trees
         self.linked_trees = index.linked_trees
+        self._groups = groups_of(study)
         self._shape = _shape(
             tuple((node, index.inputs(node, links=True)) for node in (*self.gates, *self.linked_trees))
         )
@@ -64,9 +66,13 @@ class Network:
     def events_below(self, top: Id | None) -> list[Event]:
         return [self.events[node] for node in self.below(top) if node in self.events]
 
+    def initiators_below(self, top: Id | None) -> list[Event]:
+        return [event for event in self.events_below(top) if event.is_initiator]
+
     def tag(self, node: Id) -> str:
+        """Of a gate or an event, which may be one that `gather` made for a common-cause group."""
         record = self._index.record(node)
-        return record.caption if record else "(missing)"
+        return record.caption if record else self._groups.identity(node).name
 
     def tag_from(self, tree: FaultTree, node: Id) -> str:
         """A tag, with its tree if that is not `tree`."""
