@@ -1,6 +1,6 @@
 """A report as data. The result pane, the terminal, the workbook and the PDF all draw these same blocks."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
 from datetime import date
 from enum import Enum, auto
@@ -176,6 +176,24 @@ class Origin:
 
 
 @dataclass(frozen=True)
+class RowFilter:
+    label: str
+    example: str
+    help: str
+
+
+@dataclass(frozen=True)
+class Browser:
+    """How the window gets more of a table that is cut short, from `Kind.answer`. Exports keep to the table's rows."""
+
+    filters: Sequence[RowFilter]
+    question: Callable[[Sequence[str], int], Hashable]
+    """What is typed in each filter, and how many rows are held already → what to ask. Raises Refusal."""
+    page: Callable[[Any], "Table"]
+    """The answer → the next rows, with the `total` that pass the filters. No rows means that no more can be had."""
+
+
+@dataclass(frozen=True)
 class Table:
     title: str
     columns: Sequence[Column]
@@ -189,6 +207,7 @@ class Table:
     worksheet: bool = False
     """The analysis's own working table, which an importer reads back."""
     origin: Origin | None = None
+    browser: Browser | None = None
 
 
 class Mark(Enum):

@@ -1,12 +1,14 @@
 """The panes around an open study, and what each shows."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable
+from typing import TYPE_CHECKING, Any
 
 from PySide6.QtCore import QObject, Qt, QTimer, Signal
 from PySide6.QtWidgets import QTabWidget
 
 from offshore_risk_gui.analyses.registry import kind_of
 from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.kind import Result
 from offshore_risk_gui.model.records import locate
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.study.document import Document
@@ -65,6 +67,7 @@ class Workspace(QObject):
         self.problems.chosen.connect(self._go_to_problem)
         self.results.chosen.connect(self._highlight)
         self.results.filtered.connect(self._filter)
+        self.results.asked.connect(self._ask)
 
     @property
     def current_tab(self) -> EditorTab | None:
@@ -188,6 +191,11 @@ class Workspace(QObject):
         if not self._panes_due.isActive():
             self._panes_due.start()
         self.changed.emit()
+
+    def _ask(self, analysis: Id, shown: Result, question: Hashable, then: Callable[[Any], None]) -> None:
+        # The worker answers for the current inputs, which may be newer than what the pane shows.
+        if self.session.survey.standing(analysis).result is shown:
+            self.session.ask(analysis, question, then)
 
     def _highlight(self, records: list[Id]) -> None:
         if self.current_tab is not None:

@@ -8,13 +8,15 @@ from dataclasses import dataclass
 class Importance:
     """With Q the top probability, and Q1 and Q0 the same with the event certain and impossible.
 
-    Birnbaum = Q1 − Q0, criticality = (Q − Q0) / Q, RAW = Q1 / Q and RRW = Q / Q0. The ratios are None at Q = 0.
+    Birnbaum = Q1 − Q0, criticality = (Q − Q0) / Q, RAW = Q1 / Q and RRW = Q / Q0. Fussell-Vesely is the probability
+    that a minimal cut set with the event in it has occurred, over Q. The ratios are None at Q = 0.
     """
 
     birnbaum: float
     criticality: float | None = None
     raw: float | None = None
     rrw: float | None = None
+    fussell_vesely: float | None = None
 
     @classmethod
     def of(cls, q: float, top: float, birnbaum: float, failed: float, working: float) -> "Importance":

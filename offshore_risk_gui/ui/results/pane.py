@@ -1,12 +1,13 @@
 """The result of the analysis in view: key figures on the left, a tab for each table and chart on the right."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.model.kind import Result
 from offshore_risk_gui.report.blocks import Block, Chart, Facts, Matrix, Table, Text, Tone
 from offshore_risk_gui.study.evaluation import Survey
 from offshore_risk_gui.study.reporting import problem_text, result_blocks
@@ -17,16 +18,19 @@ from offshore_risk_gui.ui.results.summary import SummaryView
 from offshore_risk_gui.ui.results.table import TableView
 
 _PROBLEMS_SHOWN = 4
-_VIEWS: dict[type, type[TableView | ChartView | MatrixView]] = {Table: TableView, Chart: ChartView, Matrix: MatrixView}
 
 
 class ResultsPane(QWidget):
     chosen = Signal(list)
     filtered = Signal(list, str)
+    asked = Signal(str, object, object, object)
+    """An analysis, the result that is shown, a question about it, and what takes the answer."""
 
     def __init__(self) -> None:
         super().__init__()
         self._analysis: Id | None = None
+        self._tabs_of: Id | None = None
+        self._result: Result | None = None
         self._chosen_tabs: dict[Id | None, str] = {}
         self._views: dict[tuple[type, str], TableView | ChartView | MatrixView] = {}
         self._undrawn: dict[QWidget, Block] = {}
@@ -70,7 +74,7 @@ class ResultsPane(QWidget):
             blocks = [Text(pending if is_pending else "No result yet."), *notes]
         else:
             blocks = _cautions_first([*result_blocks(surveyed, analysis), *notes])
-        self._analysis = analysis_id if standing.result else None
+        self._analysis, self._result = analysis_id if standing.result else None, standing.result
         self.body.setEnabled(True)
         self.state.say("")
         self.summary.show_blocks([block for block in blocks if isinstance(block, Text | Facts)])
@@ -78,7 +82,7 @@ class ResultsPane(QWidget):
 
     def _show_details(self, blocks: Sequence[Table | Chart | Matrix]) -> None:
         keys = [(type(block), block.title) for block in blocks]
-        if keys != list(self._views):
+        if keys != list(self._views) or self._tabs_of != self._analysis:
             self._build_tabs(keys)
         self._undrawn = {self._views[key]: block for key, block in zip(keys, blocks, strict=True)}
         self._draw_tab_in_view()
@@ -91,11 +95,11 @@ class ResultsPane(QWidget):
             view.show_block(self._undrawn.pop(view))
 
     def _build_tabs(self, keys: Sequence[tuple[type, str]]) -> None:
-        self._undrawn = {}
+        self._undrawn, self._tabs_of = {}, self._analysis
         self.details.clear()
         for view in self._views.values():
             view.deleteLater()
-        self._views = {key: _VIEWS[key[0]]() for key in keys}
+        self._views = {key: self._new_view(key[0]) for key in keys}
         for (_, title), view in self._views.items():
             self.details.addTab(view, menu_text(title))
             if isinstance(view, TableView):
@@ -104,6 +108,19 @@ class ResultsPane(QWidget):
                 view.filtered.connect(self.filtered)
             if menu_text(title) == self._chosen_tabs.get(self._analysis):
                 self.details.setCurrentWidget(view)
+
+    def _new_view(self, block: type) -> TableView | ChartView | MatrixView:
+        return TableView(self._ask) if block is Table else ChartView() if block is Chart else MatrixView()
+
+    def _ask(self, question: Hashable, then: Callable[[Any], None]) -> None:
+        view, result = self.details.currentWidget(), self._result
+
+        def answer_if_still_shown(answer: Any) -> None:
+            if self._result is result and view in self._views.values():
+                then(answer)
+
+        if view not in self._undrawn:
+            self.asked.emit(self._analysis, result, question, answer_if_still_shown)
 
     def _remember_tab(self, index: int) -> None:
         self._chosen_tabs[self._analysis] = self.details.tabText(index)

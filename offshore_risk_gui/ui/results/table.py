@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,11 +11,13 @@ from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelInd
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
 
+from offshore_risk_gui.core.text import counted, format_number
 from offshore_risk_gui.report.blocks import Cell, Table, as_cell, value_text
 from offshore_risk_gui.report.palette import ink_on
 from offshore_risk_gui.report.wording import is_numeric, one_line, table_note
 from offshore_risk_gui.ui.actions import Action, make_actions
 from offshore_risk_gui.ui.labels import plain_label, plain_tip
+from offshore_risk_gui.ui.results.browsing import Ask, BrowseBar
 from offshore_risk_gui.ui.theme import tone_colours
 
 _Index = QModelIndex | QPersistentModelIndex
@@ -25,6 +28,7 @@ _FILL, _INK = _Role.BackgroundRole, _Role.ForegroundRole
 _LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 _RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _ROWS_MEASURED = 30
+_ROWS_AHEAD = 20
 _WIDEST_COLUMN = 420
 
 
@@ -37,6 +41,14 @@ class _TableModel(QAbstractTableModel):
     def _cells(self, row: int) -> list[Cell]:
         cells = [as_cell(entry) for entry in self.table.rows[row]]
         return cells + [Cell(None)] * (len(self.table.columns) - len(cells))
+
+    def extend(self, page: Table) -> None:
+        head, held = self.table, len(self.table.rows)
+        targets = [head.targets(row) for row in range(held)] if head.targets else []
+        targets += [page.targets(row) for row in range(len(page.rows))] if page.targets else []
+        self.beginInsertRows(_ROOT, held, held + len(page.rows) - 1)
+        self.table = replace(page, rows=[*head.rows, *page.rows], targets=page.targets and targets.__getitem__)
+        self.endInsertRows()
 
     def rowCount(self, parent: _Index = _ROOT) -> int:
         return len(self.table.rows)
@@ -71,7 +83,7 @@ class TableView(QWidget):
     chosen = Signal(list)
     """The ids of the records behind the current row."""
 
-    def __init__(self) -> None:
+    def __init__(self, ask: Ask | None = None) -> None:
         super().__init__()
         self.view = QTableView()
         self.view.verticalHeader().hide()
@@ -85,6 +97,11 @@ class TableView(QWidget):
         self.view.setStyleSheet("QHeaderView::section { padding: 2px 6px }")
         self.view.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         self.note = plain_label(scale=0.9, muted=True)
+        self.bar = BrowseBar(ask)
+        self.bar.replaced.connect(self._show_rows)
+        self.bar.extended.connect(self._add_rows)
+        self.bar.said.connect(self._say)
+        self.view.verticalScrollBar().valueChanged.connect(self._fetch_near_end)
         self._model: _TableModel | None = None
         make_actions(
             self.view,
@@ -96,11 +113,17 @@ class TableView(QWidget):
         column = QVBoxLayout(self)
         column.setContentsMargins(0, 0, 0, 2)
         column.setSpacing(2)
+        column.addWidget(self.bar)
         column.addWidget(self.view)
         column.addWidget(self.note)
 
     def show_block(self, table: Table) -> None:
-        earlier, scrolled = self._model, self.view.verticalScrollBar().value()
+        scrolled = self.view.verticalScrollBar().value()
+        self.bar.browse(table)
+        self.view.verticalScrollBar().setValue(scrolled)
+
+    def _show_rows(self, table: Table) -> None:
+        earlier = self._model
         self.view.clearSelection()
         self._model = _TableModel(table, self)
         self.view.setModel(self._model)
@@ -109,11 +132,30 @@ class TableView(QWidget):
         self.view.resizeColumnsToContents()
         for column in range(len(table.columns)):
             self.view.setColumnWidth(column, min(self.view.columnWidth(column) + 8, _WIDEST_COLUMN))
-        self.view.verticalScrollBar().setValue(scrolled)
-        self.note.setText(table_note(table, len(table.rows)))
-        self.note.setVisible(bool(self.note.text()))
+        self._describe(table)
         if earlier is not None:
             earlier.deleteLater()
+
+    def _add_rows(self, page: Table) -> None:
+        assert self._model is not None
+        if page.rows:
+            self._model.extend(page)
+        self._describe(replace(self._model.table, note=page.note))
+
+    def _describe(self, table: Table) -> None:
+        if self.bar.has_more:
+            extent = f"{format_number(len(table.rows))} of {counted(table.total or 0, 'row')}; scroll down for more."
+            self._say(f"{extent} {table.note}")
+        else:
+            self._say(table_note(table, len(table.rows)))
+
+    def _say(self, text: str) -> None:
+        self.note.setText(text)
+        self.note.setVisible(bool(text))
+
+    def _fetch_near_end(self, position: int) -> None:
+        if position >= self.view.verticalScrollBar().maximum() - _ROWS_AHEAD:
+            self.bar.fetch()
 
     def copy(self) -> None:
         """The selected rows under their headings, with all digits, as a spreadsheet pastes them."""
