@@ -4,7 +4,7 @@ A minimal cut set gives the top event with all other events working, and has no 
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,15 +12,17 @@ import numpy as np
 
 from offshore_risk_gui.core.progress import Progress, no_progress
 from offshore_risk_gui.methods.logic.diagram import Diagram, Probabilities
+from offshore_risk_gui.methods.logic.families import FAMILY_LIMIT, Families, too_many
+from offshore_risk_gui.methods.logic.fussell_vesely import FussellVesely, by_sums, by_unions, unions_of
 from offshore_risk_gui.methods.logic.kernels import run
-from offshore_risk_gui.methods.logic.ranking import Families, exact_product, first_sets, most_probable_sets
-from offshore_risk_gui.methods.logic.structure import TooLarge
+from offshore_risk_gui.methods.logic.paging import Pager
+from offshore_risk_gui.methods.logic.ranking import complement, exact_product, first_sets, most_probable_sets
 from offshore_risk_gui.methods.logic.table import STEPS_PER_NODE, Table
 from offshore_risk_gui.methods.logic.table_kernels import mark_edges, minimise
 from offshore_risk_gui.methods.logic.value_kernels import sum_products
 
-FAMILY_LIMIT = 4_000_000
-"""Counting and ranking keep a Python integer for each node of the finished diagram, so it has its own limit."""
+DEEPEST_PAGE = 10_000_000
+"""Pages reach this far into the sets that match. Finding one takes time in proportion to its depth, or less."""
 _STEP = "Finding the minimal cut sets"
 
 
@@ -30,6 +32,14 @@ class CutSet:
 
     events: tuple[int, ...]
     probability: float
+
+
+@dataclass(frozen=True, slots=True)
+class Page:
+    """A stretch of sets in rank, and exactly how many sets pass the filter in all."""
+
+    sets: list[CutSet]
+    matching: int
 
 
 class CutSets:
@@ -43,16 +53,16 @@ class CutSets:
         # Edges become the plain numbers of `Families`, which index Python lists without gaps.
         nodes = family.nodes.reshape(-1, 3)[family.first :]
         edges = np.stack([family.sources[nodes[:, 0]], nodes[:, 1], nodes[:, 2]])
-        self._products = np.where(edges > 1, (edges >> 1) + 1, edges)
-        self._root = family.roots[0] if family.roots[0] <= 1 else (family.roots[0] >> 1) + 1
+        factors, lows, highs = (column.data for column in np.where(edges > 1, (edges >> 1) + 1, edges))
+        root = family.roots[0] if family.roots[0] <= 1 else (family.roots[0] >> 1) + 1
+        self._sets = Families(family.first + 1, factors, lows, highs, root)
+        self._browsed: tuple[object, list[Pager]] = None, []
+        self._unions: list[Diagram | None] = []
 
-    @cached_property
+    @property
     def count(self) -> int:
         """How many sets there are, exactly."""
-        counts = [0, *[1] * self._family.first]
-        for factor, low, high in self._nodes():
-            counts.append(counts[low] + counts[factor] * counts[high])
-        return counts[self._root]
+        return self._sets.count
 
     @cached_property
     def count_by_order(self) -> dict[int, int]:
@@ -60,7 +70,7 @@ class CutSets:
         # A polynomial in the order is packed into one integer, a digit to a coefficient, from its lowest order up.
         width, events = self.count.bit_length(), self._family.first - 1
         lowest, packed = [events + 1, 0, *[1] * events], [0, 1, *[1] * events]
-        for factor, low, high in self._nodes():
+        for factor, low, high in self._sets.nodes():
             order, product = lowest[factor] + lowest[high], packed[factor] * packed[high]
             gap = lowest[low] - order
             if gap >= 0:
@@ -69,7 +79,7 @@ class CutSets:
             else:
                 lowest.append(lowest[low])
                 packed.append(packed[low] + (product << -gap * width))
-        counts, order, rest = {}, lowest[self._root], packed[self._root]
+        counts, order, rest = {}, lowest[self._sets.root], packed[self._sets.root]
         while rest:
             counts[order] = rest & ((1 << width) - 1)
             order, rest = order + 1, rest >> width
@@ -77,7 +87,7 @@ class CutSets:
 
     def rare_event_sum(self, q: Probabilities) -> float:
         """The sum of the probabilities of all sets: an upper bound on the top probability, which can pass 1."""
-        return float(self._family.values(q, sum_products)[self._family.roots[0]])
+        return float(self._family.values(self._chances(q), sum_products)[self._family.roots[0]])
 
     def most_probable(self, q: Probabilities | None, n: int, progress: Progress = no_progress) -> list[CutSet]:
         """The first `n` sets by falling probability, then rising order, then event index.
@@ -85,18 +95,100 @@ class CutSets:
         Without `q` they come by order and index, and their probability is NaN.
         """
         if q is None:
-            sets = first_sets(self._ranked(), self._family.first - 1, n, progress)
-            return [CutSet(events, math.nan) for events in sets]
-        chances = self._family.checked(q).tolist()
-        sets = most_probable_sets(self._ranked(), chances, n, progress)
-        return [CutSet(events, exact_product(chances[event] for event in events)) for events in sets]
+            return [_cut_set(events, None) for events in first_sets(self._sets, self._family.first - 1, n, progress)]
+        chances = self._chances(q)
+        return [_cut_set(events, chances) for events in most_probable_sets(self._sets, chances, n, progress)]
 
-    def _nodes(self) -> Iterator[tuple[int, int, int]]:
-        return zip(*(column.data for column in self._products), strict=True)
+    def page(
+        self,
+        q: Probabilities | None,
+        start: int,
+        count: int,
+        containing: Collection[int] = (),
+        without: Collection[int] = (),
+        orders: tuple[int, int] | None = None,
+        progress: Progress = no_progress,
+    ) -> Page:
+        """Up to `count` sets from place `start` (0 is the first), ranked as by `most_probable`, and how many match.
 
-    def _ranked(self) -> Families:
-        factors, lows, highs = (column.data for column in self._products)
-        return Families(factors, lows, highs, self._root)
+        A set matches if it holds all of `containing` and none of `without`, and its order lies in `orders`, ends
+        included. The last filter is kept, so further pages are quicker. Raises ValueError for a bad index or a page
+        that ends past DEEPEST_PAGE, and may raise TooLarge.
+        """
+        if min(start, count) < 0 or start + count > DEEPEST_PAGE:
+            raise ValueError(f"Only the first {DEEPEST_PAGE:,} sets can be listed. Filter them to see the others.")
+        if not all(0 <= event < self._family.first - 1 for event in (*containing, *without)):
+            raise ValueError("The filter names an index that is not an event.")
+        chances = None if q is None else self._chances(q)
+        key = chances, frozenset(containing), frozenset(without), orders
+        known, pagers = self._browsed
+        if key != known:
+            pagers = self._pagers(*key, progress)
+            self._browsed = key, pagers
+        sets: list[tuple[int, ...]] = []
+        for pager in pagers:
+            sets += pager.page(start, count - len(sets), progress)
+            start = max(0, start - pager.count)
+        return Page([_cut_set(events, chances) for events in sets], sum(pager.count for pager in pagers))
+
+    @cached_property
+    def single_points(self) -> tuple[int, ...]:
+        """The events that are a set on their own, by rising index: the single points of failure."""
+        sets, found, pending = self._sets, [], [self._sets.root]
+        while pending:
+            family = pending.pop()
+            if family >= sets.first:
+                node = family - sets.first
+                pending += [sets.lows[node], sets.factors[node] if sets.highs[node] == 1 else 0]
+            elif family > 1:
+                found.append(family - 2)
+        return tuple(sorted(found))
+
+    def fussell_vesely(self, q: Probabilities, progress: Progress = no_progress) -> FussellVesely:
+        """For all events: exact if that takes no more than a fixed amount of work, which is done once and kept."""
+        chances = self._chances(q)
+        if not self._unions:
+            self._unions = [unions_of(self._family, progress)]
+        unions = self._unions[0]
+        return by_sums(self._family, chances) if unions is None else by_unions(unions, chances)
+
+    def _chances(self, q: Probabilities) -> list[float]:
+        chances: list[float] = self._family.checked(q).tolist()
+        return chances
+
+    def _pagers(
+        self,
+        chances: list[float] | None,
+        containing: frozenset[int],
+        without: frozenset[int],
+        orders: tuple[int, int] | None,
+        progress: Progress,
+    ) -> list[Pager]:
+        sets, ones = self._sets.without(without, progress), [1] * (self._family.first - 1)
+        for event in sorted(containing):
+            sets = sets.containing(event, progress)
+        if orders is not None:
+            sets = sets.flat(progress).between(ones, *orders, progress)
+        if chances is None or all(chances):
+            return [Pager(sets, chances or ones)]
+        # Impossible sets come last and all tie, whatever their other events.
+        possible = sets.without({event for event, chance in enumerate(chances) if not chance}, progress)
+        impossible = sets.flat(progress).between([int(not chance) for chance in chances], 1, len(ones), progress)
+        return [Pager(possible, chances), Pager(impossible, ones)]
+
+
+class PathSets(CutSets):
+    """All minimal path sets of a coherent top: events whose working keeps the top from occurring.
+
+    `q` is still the probability of failure. A set's probability is that all its events work, the product of 1 - q.
+    """
+
+    def _chances(self, q: Probabilities) -> list[float]:
+        return [complement(chance) for chance in super()._chances(q)]
+
+
+def _cut_set(events: tuple[int, ...], chances: list[float] | None) -> CutSet:
+    return CutSet(events, math.nan if chances is None else exact_product(chances[event] for event in events))
 
 
 def _minimal_solutions(diagram: Diagram, node_limit: int, progress: Progress) -> Diagram:
@@ -115,16 +207,12 @@ def _minimal_solutions(diagram: Diagram, node_limit: int, progress: Progress) ->
         steps = max(10_000, table.steps // 2)
         table.advance(minimise, steps, diagram.nodes, diagram.monotone, edges, families)
         if table.size > node_limit or table.steps > STEPS_PER_NODE * node_limit:
-            raise _too_many(node_limit)
+            raise too_many(node_limit)
     is_module = diagram.sources >= 2 * first
     nodes, moved = table.extract(families[[root, *diagram.sources[is_module]]], first, 0)
     if len(nodes) > 3 * FAMILY_LIMIT:
-        raise _too_many(FAMILY_LIMIT)
+        raise too_many(FAMILY_LIMIT)
     sources = diagram.sources.copy()
     sources[is_module] = moved[1:]
     nodes = np.concatenate([diagram.nodes[: 3 * first], nodes])
     return replace(diagram, nodes=nodes, sources=sources, roots=moved[:1])
-
-
-def _too_many(limit: int) -> TooLarge:
-    return TooLarge(f"The minimal cut sets are too many to hold: their diagram passed the limit of {limit:,} nodes.")

@@ -2,7 +2,7 @@
 
 from array import array
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,7 @@ from offshore_risk_gui.methods.logic.modules import Module, split_into_modules
 from offshore_risk_gui.methods.logic.race import BUILDING, race
 from offshore_risk_gui.methods.logic.simplify import simplified
 from offshore_risk_gui.methods.logic.structure import Logic
+from offshore_risk_gui.methods.logic.table_kernels import mark_edges
 from offshore_risk_gui.methods.logic.value_kernels import evaluate
 
 Probabilities = Sequence[float] | Floats
@@ -44,11 +45,11 @@ class Diagram:
 
     def checked(self, q: ArrayLike, dimensions: int = 1) -> Floats:
         """`q` as an array with one probability for each event, or rows of them."""
-        checked = np.array(q, np.float64, order="C")
+        checked = np.require(q, np.float64, ["C", "W", "E"])
         if checked.ndim != dimensions or checked.shape[-1] != self.first - 1:
             raise ValueError(f"Expected a probability for each of {self.first - 1} events.")
-        wrong = np.argwhere(~((checked >= 0) & (checked <= 1)))
-        if len(wrong):
+        if checked.size and not (checked.min() >= 0 and checked.max() <= 1):
+            wrong = np.argwhere(~((checked >= 0) & (checked <= 1)))
             raise ValueError(f"The probability of event {wrong[0][-1]} is {checked[tuple(wrong[0])]}, not from 0 to 1.")
         return checked
 
@@ -63,6 +64,28 @@ class Diagram:
 
     def root_probabilities(self, q: Probabilities) -> list[float]:
         return np.minimum(self.values(q)[self.roots], 1.0).tolist()
+
+    def under(self, root: int) -> "Diagram":
+        """The diagram of one root alone."""
+        marks = np.zeros(2 * self.size, np.int32)
+        marks[root] = 1
+        run(mark_edges, self.nodes, self.sources, self.first, marks, work=self.size)
+        kept = (marks[::2] | marks[1::2]).astype(bool)
+        kept[: self.first] = True
+        counts = np.cumsum(kept, dtype=np.int32)
+        moved = np.where(kept, 2 * counts - 2, 0)
+        nodes = self.nodes.reshape(-1, 3)[kept]
+        nodes[:, 1:] = moved[nodes[:, 1:] >> 1] | (nodes[:, 1:] & 1)
+        modules = self.modules.copy()
+        modules[::2] = counts[modules[::2] - 1]
+        roots = [int(moved[root >> 1]) | (root & 1)]
+        return replace(self, nodes=nodes.ravel(), sources=moved[self.sources >> 1], modules=modules, roots=roots)
+
+    def dual(self) -> "Diagram":
+        """Of a coherent root f, not f(not x): there no edge is complemented but TRUE, so the branches only swap."""
+        nodes = self.nodes.reshape(-1, 3)[:, [0, 2, 1]]
+        nodes[self.first :, 1:] ^= nodes[self.first :, 1:] <= TRUE
+        return replace(self, nodes=nodes.ravel(), roots=[root ^ (root <= TRUE) for root in self.roots])
 
 
 def build_diagram(logic: Logic, tops: Sequence[int], node_limit: int, progress: Progress) -> Diagram:

@@ -106,6 +106,29 @@ def gates_under(logic: Logic, tops: Iterable[int]) -> Iterator[tuple[int, Node]]
                 yield index, logic.gates[index - events]
 
 
+def with_negation(logic: Logic, tops: Iterable[int]) -> set[int]:
+    """The gates at or under `tops` that negate, or have a gate under them that does."""
+    found: set[int] = set()
+    for index, node in gates_under(logic, tops):
+        if node.operator not in (Operator.AND, Operator.OR, Operator.ATLEAST) or not found.isdisjoint(node.inputs):
+            found.add(index)
+    return found
+
+
+def with_shared_prefixes(logic: Logic, tops: Sequence[int]) -> tuple[Logic, list[int]]:
+    """The same tops, each AND among several written as a chain of pairs, so that equal beginnings are one gate."""
+    if len(tops) == 1:
+        return logic, list(tops)
+    events, gates, wanted, chained = logic.event_count, list(logic.gates), set(tops), {}
+    for index, node in gates_under(logic, tops):
+        if index in wanted and node.operator is Operator.AND and node.inputs:
+            chained[index] = node.inputs[0]
+            for branch in node.inputs[1:]:
+                gates.append(Node(Operator.AND, (chained[index], branch)))
+                chained[index] = events + len(gates) - 1
+    return Logic(events, tuple(gates)), [chained.get(top, top) for top in tops]
+
+
 def _translate(graph: Graph, node: Node, inputs: list[int]) -> int:
     match node.operator:
         case Operator.OR:

@@ -18,6 +18,7 @@ from numpy.typing import NDArray
 from offshore_risk_gui.core.progress import Progress, no_progress
 
 Ints = NDArray[np.int32]
+Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -99,7 +100,7 @@ def _register(function: Callable[..., Any]) -> None:
 def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
     import numba
 
-    types = {Ints: numba.int32[::1], Floats: numba.float64[::1], int: numba.int64}
+    types = {Ints: numba.int32[::1], Longs: numba.int64[::1], Floats: numba.float64[::1], int: numba.int64}
     signature = tuple(types[parameter.annotation] for parameter in inspect.signature(function).parameters.values())
     try:
         dispatcher: Any = numba.njit(cache=True, **_OPTIONS)(function)

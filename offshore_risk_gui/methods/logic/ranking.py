@@ -8,13 +8,13 @@ and the lowest digits spell the set out. So billions of equally probable sets co
 import heapq
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Context, Decimal
 from functools import lru_cache, reduce
 from itertools import islice, takewhile
 from typing import TypeAlias
 
 from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.methods.logic.families import Families
 
 Pending: TypeAlias = "tuple[int, Pending] | None"
 """A linked list of the families from each of which a set is still to be chosen."""
@@ -24,25 +24,12 @@ _DECIMALS = Context(prec=60)
 _STEP = "Ranking the minimal cut sets"
 
 
-@dataclass(frozen=True, slots=True)
-class Families:
-    """Numbered families of sets: 0 is empty, 1 holds the empty set, and i + 2 holds event i.
-
-    Each later one is its low family, together with every union of a set of its factor and a set of its high family.
-    """
-
-    factors: Sequence[int]
-    lows: Sequence[int]
-    highs: Sequence[int]
-    root: int
-
-
 def most_probable_sets(family: Families, q: Sequence[float], n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
     """The first `n` sets by falling probability, then order, then event index."""
-    costs = [_cost(chance) if chance else 0 for chance in q]
+    costs = [cost_of(chance) if chance else 0 for chance in q]
     prohibitive = 2 * sum(map(abs, costs)) + 1
     costs = [cost if chance else prohibitive for cost, chance in zip(costs, q, strict=True)]
-    ranked, possible = _cheapest(family, costs, n, progress), 0
+    ranked, possible = cheapest(family, costs, n, progress), 0
     for events in takewhile(lambda events: all(q[event] for event in events), ranked):
         possible += 1
         yield events
@@ -54,12 +41,17 @@ def most_probable_sets(family: Families, q: Sequence[float], n: int, progress: P
 
 def first_sets(family: Families, event_count: int, n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
     """The first `n` sets by order, then event index."""
-    return _cheapest(family, [0] * event_count, n, progress)
+    return cheapest(family, [0] * event_count, n, progress)
 
 
 def exact_product(chances: Iterable[float]) -> float:
     """The product of probabilities as they were typed, rounded once, so that sets which tie show the same number."""
     return float(reduce(_DECIMALS.multiply, map(_as_typed, chances), Decimal(1)))
+
+
+def complement(chance: float) -> float:
+    """1 - `chance` as it was typed, rounded once."""
+    return float(_DECIMALS.subtract(1, _as_typed(chance)))
 
 
 @lru_cache(maxsize=4096)
@@ -68,22 +60,22 @@ def _as_typed(chance: float) -> Decimal:
 
 
 @lru_cache(maxsize=4096)
-def _cost(chance: float) -> int:
+def cost_of(chance: float, bits: int = 53) -> int:
     """-ln q in fixed point, summed over prime factors so that 0.2 x 0.3 ties exactly with 0.1 x 0.6."""
     numerator, denominator = _as_typed(chance).as_integer_ratio()
-    return _logarithm(denominator) - _logarithm(numerator)
+    return _logarithm(denominator, bits) - _logarithm(numerator, bits)
 
 
-def _logarithm(number: int) -> int:
+def _logarithm(number: int, bits: int) -> int:
     total = 0
     for prime in _PRIMES:
         while number % prime == 0:
             number //= prime
-            total += int(math.log(prime) * 2**53)
-    return total + int(math.log(number) * 2**53)
+            total += int(math.log(prime) * 2**bits)
+    return total + int(math.log(number) * 2**bits)
 
 
-def _cheapest(family: Families, costs: list[int], n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
+def cheapest(family: Families, costs: list[int], n: int, progress: Progress) -> Iterator[tuple[int, ...]]:
     """Best-first search: each set taken from the heap offers the best set down each branch that it passed by."""
     if not family.root:
         return
@@ -127,7 +119,7 @@ def _best_ranks(family: Families, costs: list[int], progress: Progress) -> list[
     size = len(costs)
     order_bits = size.bit_length() + 1
     best = [0, 0, *((((cost << order_bits) + 1) << size) - (1 << (size - 1 - i)) for i, cost in enumerate(costs))]
-    nodes = zip(family.factors, family.lows, family.highs, strict=True)
+    nodes = family.nodes()
     for _ in range(0, len(family.factors), 200_000):
         progress(None, _STEP)
         for factor, low, high in islice(nodes, 200_000):

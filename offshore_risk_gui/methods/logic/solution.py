@@ -1,13 +1,14 @@
 """A solved top event, and the numbers that come from it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from offshore_risk_gui.core.progress import Progress, no_progress
 from offshore_risk_gui.methods.logic import value_kernels as loops
-from offshore_risk_gui.methods.logic.cut_sets import CutSets
+from offshore_risk_gui.methods.logic.cut_sets import CutSets, PathSets
 from offshore_risk_gui.methods.logic.diagram import Diagram, Probabilities
 from offshore_risk_gui.methods.logic.kernels import Floats, run
 
@@ -30,14 +31,32 @@ class Solution:
     Events are independent. Every method raises ValueError for a probability outside 0 to 1, or NaN.
     """
 
-    def __init__(self, diagram: Diagram, node_limit: int) -> None:
-        self._diagram, self._node_limit = diagram, node_limit
-        self._root = diagram.roots[0]
+    def __init__(self, diagram: Diagram, node_limit: int, place: int = 0, coherent: bool = False) -> None:
+        """The root at `place` of a diagram. `coherent` is for a top with no negation under it."""
+        self.shared, self.place = diagram, place
+        self._node_limit, self._no_negation = node_limit, coherent
         self._cut_sets: CutSets | None = None
-        self.size = diagram.size
+        self._path_sets: PathSets | None = None
+
+    @property
+    def size(self) -> int:
         """The nodes of the diagram."""
-        self.coherent = self._root <= 1 or (not self._root & 1 and bool(diagram.monotone.all()))
+        return self._diagram.size
+
+    @cached_property
+    def coherent(self) -> bool:
         """True if certainly no failure can repair the top; False if a negation survives simplification."""
+        return self._root <= 1 or (not self._root & 1 and bool(self._diagram.monotone.all()))
+
+    @cached_property
+    def _diagram(self) -> Diagram:
+        shared = self.shared
+        own = shared if len(shared.roots) == 1 else shared.under(shared.roots[self.place])
+        return replace(own, monotone=np.ones_like(own.monotone)) if self._no_negation else own
+
+    @property
+    def _root(self) -> int:
+        return self._diagram.roots[0]
 
     def probability(self, q: Probabilities) -> float:
         """The exact probability of the top event."""
@@ -56,6 +75,33 @@ class Solution:
             work = self.size * len(rows)
             run(loops.evaluate_rows, diagram.nodes, diagram.sources, *arguments, work=work, progress=progress)
         return np.minimum(tops, 1.0).tolist()
+
+    def weighted_birnbaum(
+        self,
+        rows: Sequence[Sequence[float]] | Floats,
+        weights: Sequence[Sequence[float]] | Floats,
+        progress: Progress = no_progress,
+    ) -> list[float]:
+        """For each row of probabilities and its row of weights, the sum over events of Birnbaum times weight.
+
+        With each event's failure frequency as its weight, this is the failure frequency of a coherent top.
+        """
+        if len(rows) != len(weights):
+            raise ValueError("Expected a row of weights for each row of probabilities.")
+        diagram, sums, values = self._diagram, np.empty(len(rows)), np.zeros(3 * self.size)
+        values[1] = 1.0
+        batch = max(1, NODES_PER_REPORT // (3 * self.size + 20 * diagram.first))
+        for start in range(0, len(rows), batch):
+            progress(start / len(rows), "Finding the failure frequency")
+            part = slice(start, start + batch)
+            q, rates = diagram.checked(rows[part], dimensions=2), np.array(weights[part], np.float64, order="C")
+            if rates.shape != q.shape or not np.isfinite(rates).all():
+                raise ValueError(f"Expected a finite weight for each of {diagram.first - 1} events.")
+            arguments = diagram.first, self._root, q.ravel(), rates.ravel(), values, sums[part]
+            work = 2 * self.size * len(rows)
+            run(loops.differentiate_rows, diagram.nodes, diagram.sources, *arguments, work=work, progress=progress)
+        found: list[float] = sums.tolist()
+        return found
 
     def conditional(self, q: Probabilities) -> Conditional:
         """Birnbaum, Q1 and Q0 of every event, in one pass down the diagram.
@@ -84,3 +130,18 @@ class Solution:
         if self._cut_sets is None:
             self._cut_sets = CutSets(self._diagram, self._node_limit, progress)
         return self._cut_sets
+
+    def path_sets(self, progress: Progress = no_progress) -> PathSets:
+        """All minimal path sets, found once and kept. Raises ValueError unless `coherent`; may raise TooLarge."""
+        if not self.coherent:
+            raise ValueError("Minimal path sets are defined only for a coherent tree, one without negation.")
+        if self._path_sets is None:
+            self._path_sets = PathSets(self._diagram.under(self._root).dual(), self._node_limit, progress)
+        return self._path_sets
+
+
+def probabilities_of(solutions: Sequence[Solution], q: Probabilities) -> list[float]:
+    """The exact probability of each solution, in one pass over each diagram that they share."""
+    diagrams = {id(solution.shared): solution.shared for solution in solutions}
+    found = {key: diagram.root_probabilities(q) for key, diagram in diagrams.items()}
+    return [found[id(solution.shared)][solution.place] for solution in solutions]

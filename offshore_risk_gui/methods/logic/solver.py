@@ -3,26 +3,34 @@
 Everywhere `q` holds one probability for each event of the logic, by index.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from offshore_risk_gui.core.progress import Progress, no_progress
-from offshore_risk_gui.methods.logic.cut_sets import CutSet, CutSets
+from offshore_risk_gui.methods.logic.cut_sets import DEEPEST_PAGE, CutSet, CutSets, Page, PathSets
 from offshore_risk_gui.methods.logic.diagram import Probabilities, build_diagram
+from offshore_risk_gui.methods.logic.fussell_vesely import FussellVesely
+from offshore_risk_gui.methods.logic.graph import with_negation, with_shared_prefixes
 from offshore_risk_gui.methods.logic.inner_gates import InnerGates
 from offshore_risk_gui.methods.logic.kernels import load_all
-from offshore_risk_gui.methods.logic.solution import Conditional, Solution
+from offshore_risk_gui.methods.logic.solution import Conditional, Solution, probabilities_of
 from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
 
 __all__ = [
+    "DEEPEST_PAGE",
     "Conditional",
     "CutSet",
     "CutSets",
+    "FussellVesely",
+    "Page",
+    "PathSets",
     "Solution",
     "TooLarge",
     "forget",
     "gate_probabilities",
+    "probabilities_of",
     "solve",
+    "solve_many",
     "warm_up",
 ]
 
@@ -31,7 +39,7 @@ NODE_LIMIT = 30_000_000
 KEPT_SOLUTIONS = 64
 KEPT_NODES = 8_000_000
 
-_outcomes: dict[tuple[Logic, int, int], Solution | str] = {}
+_outcomes: dict[tuple[Logic, tuple[int, ...], int], list[Solution] | str] = {}
 """Solutions and refusals, the most recently used last."""
 
 
@@ -40,18 +48,33 @@ def solve(logic: Logic, top: int, progress: Progress = no_progress, node_limit: 
 
     Raises TooLarge past `node_limit`, and ValueError for a cycle, a bad index or a NOT without exactly one input.
     """
-    key = logic, top, node_limit
+    return solve_many(logic, [top], progress, node_limit)[0]
+
+
+def solve_many(
+    logic: Logic, tops: Sequence[int], progress: Progress = no_progress, node_limit: int = NODE_LIMIT
+) -> list[Solution]:
+    """Solve many tops in one diagram with one order; kept and refused like `solve`. See `probabilities_of`.
+
+    Give an event-tree sequence as an AND of its branches in path order, with a NOT for each success. ANDs that
+    start with the same inputs share the work on them.
+    """
+    if not tops:
+        return []
+    key = logic, tuple(tops), node_limit
     outcome = _outcomes.pop(key, None)
     if outcome is None:
         try:
-            outcome = Solution(build_diagram(logic, [top], node_limit, progress), node_limit)
+            diagram = build_diagram(*with_shared_prefixes(logic, tops), node_limit, progress)
+            negated = with_negation(logic, tops)
+            outcome = [Solution(diagram, node_limit, place, top not in negated) for place, top in enumerate(tops)]
         except TooLarge as refusal:
             outcome = str(refusal)
         _make_room()
     _outcomes[key] = outcome
     if isinstance(outcome, str):
         raise TooLarge(outcome)
-    return outcome
+    return list(outcome)
 
 
 def gate_probabilities(
@@ -66,10 +89,10 @@ def gate_probabilities(
     Gates that were asked for before, or given to `solve`, are only requantified.
     """
     wanted, found = set(gates), {}
-    for (known, top, limit), outcome in _outcomes.items():
-        if top in wanted and known == logic:
-            if isinstance(outcome, Solution):
-                found[top] = outcome.probability(q)
+    for (known, (top, *others), limit), outcome in list(_outcomes.items()):
+        if top in wanted and not others and known == logic:
+            if not isinstance(outcome, str):
+                found[top] = outcome[0].probability(q)
             if top in found or limit >= node_limit:
                 wanted.remove(top)
     return found | _inner_gates(logic, node_limit).probabilities(wanted, q, progress)
@@ -92,6 +115,6 @@ _inner_gates = lru_cache(maxsize=4)(InnerGates)
 def _make_room() -> None:
     while (
         len(_outcomes) >= KEPT_SOLUTIONS
-        or sum(outcome.size for outcome in _outcomes.values() if isinstance(outcome, Solution)) > KEPT_NODES
+        or sum(kept[0].shared.size for kept in _outcomes.values() if not isinstance(kept, str)) > KEPT_NODES
     ):
         del _outcomes[next(iter(_outcomes))]

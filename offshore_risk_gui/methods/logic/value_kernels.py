@@ -40,6 +40,42 @@ def sum_products(nodes: Ints, sources: Ints, first: int, values: Floats) -> None
         values[2 * node] = values[nodes[3 * node + 1]] + q * values[nodes[3 * node + 2]]
 
 
+@kernel
+def share_products(nodes: Ints, sources: Ints, first: int, values: Floats, slopes: Floats) -> None:
+    """The derivatives of `sum_products` by every family and event, from a seed at the root."""
+    for node in range(len(nodes) // 3 - 1, first - 1, -1):
+        source, low, high = sources[nodes[3 * node]], nodes[3 * node + 1], nodes[3 * node + 2]
+        slopes[low] += slopes[2 * node]
+        slopes[high] += slopes[2 * node] * values[source]
+        slopes[source] += slopes[2 * node] * values[high]
+
+
+@kernel
+def differentiate_rows(
+    nodes: Ints, sources: Ints, first: int, root: int, rows: Floats, weights: Floats, values: Floats, sums: Floats
+) -> None:
+    """For each row, the derivative of `root` as each event's probability rises at the rate of its weight.
+
+    `values` has room for a probability for every edge and then a derivative for every node.
+    """
+    size = len(nodes) // 3
+    slopes = values[2 * size :]
+    for row in range(len(sums)):
+        for event in range(first - 1):
+            q = rows[row * (first - 1) + event]
+            values[2 * event + 2], values[2 * event + 3] = q, 1.0 - q
+            slopes[event + 1] = weights[row * (first - 1) + event]
+        evaluate(nodes, sources, first, values)
+        for node in range(first, size):
+            source, low, high = sources[nodes[3 * node]], nodes[3 * node + 1], nodes[3 * node + 2]
+            # Of P and 1 - P, the smaller keeps more digits in a difference.
+            side = 1 if values[2 * node] > 0.5 else 0
+            rise = (values[high ^ side] - values[low ^ side]) * (1 - 2 * side)
+            below = values[source] * slopes[high >> 1] * (1 - 2 * (high & 1)) + values[source + 1] * slopes[low >> 1]
+            slopes[node] = below + rise * slopes[source >> 1]
+        sums[row] = slopes[root >> 1] * (1 - 2 * (root & 1))
+
+
 @helper
 def _product_error(a: float, b: float) -> float:
     """What rounding takes from a b, by Dekker's splitting into halves whose products are exact."""
