@@ -15,6 +15,7 @@ from offshore_risk_gui.core.spec import Id, Link, Spec
 from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.kind import Result
+from offshore_risk_gui.model.parameters import parameter_values
 from offshore_risk_gui.model.records import Use, links_in
 from offshore_risk_gui.model.study import Analysis, Study
 from offshore_risk_gui.model.subject import AnySubject, Subject
@@ -160,7 +161,7 @@ def survey(study: Study, cache: ResultCache) -> Survey:
     order, cycles = evaluation_order({key: [use.link.source for use in s.uses] for key, s in prepared.items()})
     linked = {use.link.source for standing in prepared.values() for use in standing.uses}
     linked.update(use.link.source for use in links_in(study))
-    values = {Link(source=p.id): p.value for p in study.parameters if p.value is not None}
+    values = {Link(source=source): value for source, value in parameter_values(study.parameters).values.items()}
     standings: dict[Id, Standing] = {}
     surveyed = Survey(study, standings, values, tuple(study_problems(study)))
     for analysis_id in order:
