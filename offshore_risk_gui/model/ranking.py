@@ -11,7 +11,7 @@ from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import counted, format_input, shorten
 from offshore_risk_gui.model.risk_matrix import Coded, LikelihoodLevel, Rating, RiskClass, RiskMatrix, SeverityLevel
 from offshore_risk_gui.model.sheets import Option
-from offshore_risk_gui.report.blocks import Cell, Matrix, MatrixCell, Tone
+from offshore_risk_gui.report.blocks import Cell, Matrix, MatrixCell, Shade, Tone
 
 C = TypeVar("C", bound=Coded)
 
@@ -19,6 +19,8 @@ _TWO_PARTS = re.compile(r"(.+?) ?(?:[-–—:=(]|[.)] ) ?(.+?)\)?")
 _WHOLE = re.compile(r"(\d+)[.,]0")
 _LONGEST_ENTRY = 400
 _LONGEST_FORMULA = 8000
+_LONGEST_TEXT = 255
+"""Excel's limit for a text in a formula."""
 
 
 def _folded(text: str) -> str:
@@ -85,6 +87,10 @@ class Scale(Generic[C]):
     def caption(self, value: str) -> str:
         level = self.by_id.get(value)
         return level.caption if level else value
+
+    def gravity(self, value: str) -> int | str:
+        """For sorting: 1 for the mildest level, and upwards. Text that is not on the scale stays as it is."""
+        return len(self.by_id) - list(self.by_id).index(value) if value in self.by_id else value
 
     def is_unknown(self, value: str) -> bool:
         return bool(value) and value not in self.by_id
@@ -168,6 +174,14 @@ class Ranker:
             test = f"UPPER(TRIM({{{category_key}}}))={_quoted(code_of(category).upper())}"
             formula = f"IF({test},INDEX({self._array(category.id)},{place}),{formula})"
         return formula if len(formula) <= _LONGEST_FORMULA else ""
+
+    def shades(self, key: str) -> tuple[Shade, ...]:
+        """`Column.shades` for a column of classes; none if their codes do not tell them apart."""
+        codes = self.classes.codes
+        if len(set(codes)) < len(codes) or any("{" in code or len(code) > _LONGEST_TEXT for code in codes):
+            return ()
+        coloured = (risk for risk in self.matrix.classes if risk.colour)
+        return tuple(Shade(f"EXACT({{{key}}},{_quoted(code_of(risk))})", colour=risk.colour) for risk in coloured)
 
     def _array(self, category: Id) -> str:
         """The cells as an array constant, with a blank first row and column for what is not on a scale."""

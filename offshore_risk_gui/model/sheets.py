@@ -12,7 +12,7 @@ from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, Record, new_id
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
-from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone, value_text
+from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone, Value, value_text
 
 T = TypeVar("T", bound=Record)
 
@@ -119,6 +119,10 @@ class Sheet(ABC):
     def edit_text(self, row: int, key: str) -> str:
         """What the cell's editor starts with and the clipboard gets."""
         return value_text(self.cell(row, key).value, None)
+
+    def sort_value(self, row: int, key: str) -> Value:
+        """What a cell is sorted by. For a rank, a number that rises with the risk, since H, L, M is no order."""
+        return self.cell(row, key).value
 
     def commands(self) -> Sequence[SheetCommand]:
         return ()

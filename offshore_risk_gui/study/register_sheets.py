@@ -7,13 +7,13 @@ from typing import TypeVar
 
 from offshore_risk_gui.core.fields import editable_fields
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import new_id
+from offshore_risk_gui.core.spec import Record, new_id
 from offshore_risk_gui.core.text import counted
 from offshore_risk_gui.model import clock
-from offshore_risk_gui.model.registers import Action, Numbered, Safeguard
+from offshore_risk_gui.model.registers import Action, ActionPriority, Numbered, Safeguard
 from offshore_risk_gui.model.sheets import Change, RecordSheet, SheetCommand, SheetEdit
 from offshore_risk_gui.model.study import Study
-from offshore_risk_gui.report.blocks import Cell, Column, Tone
+from offshore_risk_gui.report.blocks import Cell, Column, Tone, Value
 from offshore_risk_gui.study.sources import Source, Sources, places_text, source_rows, unlinked, worst_rank
 
 N = TypeVar("N", bound=Numbered)
@@ -82,6 +82,11 @@ class RegisterSheet(RecordSheet[N]):
             return Cell(places_text(sources)) if sources else Cell(self.no_source, Tone.CAUTION)
         return worst_rank(self.sources_of(row)) if key == "rank" else super().cell(row, key)
 
+    def sort_value(self, row: int, key: str) -> Value:
+        if key != "rank":
+            return super().sort_value(row, key)
+        return max((-s.mention.rank_order for s in self.sources_of(row) if s.mention.rank_order), default=None)
+
     def row_label(self, row: int) -> str:
         return self.records[row].caption
 
@@ -128,6 +133,11 @@ class ActionSheet(RegisterSheet[Action]):
         days = self.records[row].days_overdue(self.today)
         return Cell("Overdue", Tone.BAD, f"By {counted(days, 'day')}") if days else Cell(None)
 
+    def sort_value(self, row: int, key: str) -> Value:
+        if key == "priority" and (priority := self.records[row].priority):
+            return -list(ActionPriority).index(priority)
+        return super().sort_value(row, key)
+
     def copy_of(self, record: Action, number: int) -> Action:
         """A copy has yet to be answered."""
         return Action(
@@ -141,13 +151,22 @@ class ActionSheet(RegisterSheet[Action]):
         actions = list(study.actions)
         for row in sorted({change.row for change in changes if change.key in ("status", "response")}):
             before = self.records[row] if row < len(self.records) else Action(number=0)
-            actions[row] = self._settled(before, actions[row])
+            actions[row] = _settled(before, actions[row])
         return study.replace(actions=tuple(actions))
 
-    def _settled(self, before: Action, action: Action) -> Action:
-        if action.lacks_response and (action.status is not before.status or not before.lacks_response):
-            text = f"{action.caption} needs a response to be {action.status.label.lower()}. Type the response first."
-            raise Refusal(text, action.id, "response")
-        if action.is_open == before.is_open or action.closed_on != before.closed_on:
-            return action
-        return action.replace(closed_on=None if action.is_open else action.closed_on or self.today)
+
+def with_edited_record(study: Study, record: Record) -> Study:
+    """For an edit outside the register's grid, where an action keeps to the same rules. Raises Refusal."""
+    before = study.find(record.id)
+    if isinstance(record, Action) and isinstance(before, Action):
+        record = _settled(before, record)
+    return study.with_record(record)
+
+
+def _settled(before: Action, action: Action) -> Action:
+    if action.lacks_response and (action.status is not before.status or not before.lacks_response):
+        text = f"{action.caption} needs a response to be {action.status.label.lower()}. Type the response first."
+        raise Refusal(text, action.id, "response")
+    if action.is_open == before.is_open or action.closed_on != before.closed_on:
+        return action
+    return action.replace(closed_on=None if action.is_open else action.closed_on or clock.today())

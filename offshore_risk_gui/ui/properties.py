@@ -12,6 +12,7 @@ from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Analysis, Parameter, Study
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.study.links import User, users_of
+from offshore_risk_gui.study.register_sheets import with_edited_record
 from offshore_risk_gui.ui.form.view import Form
 from offshore_risk_gui.ui.icons import icon
 from offshore_risk_gui.ui.labels import plain_label, plain_tip
@@ -93,7 +94,7 @@ class PropertiesPane(QScrollArea):
         spec = type(record)
         if spec not in self._forms:
             names = [field.name for field in editable_fields(spec) if field.name not in _in_editor(record)]
-            form = Form(self._host, spec, self._read, Study.with_record, names)
+            form = Form(self._host, spec, self._read, with_edited_record, names)
             self._column.insertWidget(self._column.indexOf(self.heading) + 1, form)
             self._forms[spec] = form
         return self._forms[spec]

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 from offshore_risk_gui.model import clock
 from offshore_risk_gui.model.registers import ActionStatus
 from offshore_risk_gui.study.storage import save_study
+from offshore_risk_gui.ui.properties import PropertiesPane
 from tests.ranked_studies import TODAY, dosing_study
 from tests.ui.user import PATIENCE_MS
 
@@ -74,3 +75,26 @@ def test_overdue_actions_go_to_their_owners_and_come_back_closed(user, monkeypat
     user.press("Ctrl+Shift+O")
     assert not user.view.cells.ids
     assert not user.messages
+
+
+def test_the_properties_pane_does_not_close_an_action_without_a_response(user, monkeypatch):
+    monkeypatch.setattr(clock, "today", lambda: TODAY)
+    save_study(dosing_study(), user.folder / "dosing.orisk")
+    user.open_file(user.folder / "dosing.orisk")
+    user.open_page("Actions")
+    user.press("Right")
+    pane = user.view.window().findChild(PropertiesPane)
+    user.qtbot.waitUntil(lambda: pane.form is not None and "status" in pane.form.rows)
+
+    def enter(field, text):
+        pane.form.focus_field(field)
+        user.type(text)
+        pane.commit_pending()
+        return user.study.actions[0].status, user.study.actions[0].closed_on
+
+    assert enter("status", "C") == (ActionStatus.OPEN, None)
+    assert "needs a response" in pane.form.rows["status"].message.text()
+    user.press("Escape")
+    enter("response", "Not needed")
+    user.qtbot.wait(QApplication.keyboardInputInterval() + 50)
+    assert enter("status", "R") == (ActionStatus.REJECTED, TODAY)

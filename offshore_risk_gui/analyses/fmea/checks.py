@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from offshore_risk_gui.analyses.fmea.criticality import check_shares
 from offshore_risk_gui.analyses.fmea.modes import joined_modes
 from offshore_risk_gui.analyses.fmea.ranking import Ratings, ratings_of
+from offshore_risk_gui.analyses.fmea.row_values import values_of
 from offshore_risk_gui.analyses.fmea.spec import RATINGS, REVISED_RATINGS, Fmea
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.text import format_number
@@ -20,7 +21,7 @@ def check_fmea(fmea: Fmea, study: Study) -> Iterator[Problem]:
     if not fmea.rows:
         yield Problem.warning("The worksheet has no rows yet.", fmea.id)
     for key in (*RATINGS, *REVISED_RATINGS) if len(fmea.scale) < 10 else ():
-        if off := [row for row, record in enumerate(fmea.rows) if (getattr(record, key) or 0) > len(fmea.scale)]:
+        if off := [row for row, rating in enumerate(values_of(fmea.rows)[key]) if rating and rating > len(fmea.scale)]:
             text = f"The scale ends at {len(fmea.scale)}, but {key.replace('_', ' ')} is higher in {_named(off)}."
             yield Problem.error(text, fmea.rows[off[0]].id, key)
     yield from _check_actions(fmea, study, ratings)
@@ -43,17 +44,18 @@ def _check_settings(fmea: Fmea) -> Iterator[Problem]:
 
 def _check_actions(fmea: Fmea, study: Study, ratings: Ratings) -> Iterator[Problem]:
     rows, modes, actions = fmea.rows, joined_modes(fmea.rows), by_id(study.actions)
+    listed = values_of(rows)["action_id"]
 
     def has_action(row: int) -> bool:
-        action = actions.get(rows[row].action_id or "")
+        action = actions.get(listed[row])
         return bool(action and action.text)
 
     flagged = [row for row, severity in enumerate(ratings.severity) if severity and severity >= fmea.flagged_severity]
-    idle = [row for row in flagged if not has_action(row)]
+    idle = [row for row in flagged if not (listed[row] and has_action(row))]
     if idle := [row for row in idle if row not in modes or not any(map(has_action, modes[row].rows))]:
         text = f"Severity {fmea.flagged_severity} or more with no action: {_named(idle)}."
         yield Problem.warning(text, rows[idle[0]].id, "action")
-    if lost := [row for row, record in enumerate(rows) if record.action_id and record.action_id not in actions]:
+    if lost := [row for row, action in enumerate(listed) if action and action not in actions]:
         yield Problem.warning(f"The action is not in the register: {_named(lost)}.", rows[lost[0]].id, "action")
 
 

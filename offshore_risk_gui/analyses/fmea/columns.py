@@ -35,8 +35,9 @@ def fmea_columns(fmea: Fmea, every: bool = False) -> dict[str, Column]:
             width=5,
             help=f"Risk priority number, S × O × D. {meaning}",
             formula=priority.rpn_formula(prefix, joined),
+            shades=priority.rpn_shades(fmea, prefix, joined),
         )
-        return [s, *[worst] * joined, o, d, number]
+        return [replace(s, shades=priority.severity_shades(fmea, prefix)), *[worst] * joined, o, d, number]
 
     criticality = Column(
         "mode_criticality",
@@ -56,6 +57,7 @@ def fmea_columns(fmea: Fmea, every: bool = False) -> dict[str, Column]:
             width=8,
             help=priority.priority_rule(fmea),
             formula=priority.priority_formula(fmea, joined),
+            shades=priority.PRIORITY_SHADES,
         ),
         *([*(typed[key] for key in CRITICALITY_FIELDS), criticality] if every or fmea.criticality else []),
         replace(action["text"], key="action", width=19, help=_ACTION_HELP),

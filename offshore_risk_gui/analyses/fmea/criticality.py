@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from offshore_risk_gui.analyses.fmea.ranking import Ratings
+from offshore_risk_gui.analyses.fmea.row_values import values_of
 from offshore_risk_gui.analyses.fmea.spec import Fmea, FmeaRow
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.problems import Problem
@@ -74,8 +75,8 @@ def check_shares(fmea: Fmea) -> Iterator[Problem]:
 
 def criticality_matrix(fmea: Fmea, ratings: Ratings) -> Matrix:
     rows: defaultdict[tuple[int | None, int | None], list[Id]] = defaultdict(list)
-    for row, severity, occurrence in zip(fmea.rows, ratings.severity, ratings.occurrence, strict=True):
-        rows[severity, occurrence].append(row.id)
+    for row, severity, occurrence in zip(values_of(fmea.rows)["id"], ratings.severity, ratings.occurrence, strict=True):
+        rows[severity, occurrence].append(row)
     steps = range(1, len(fmea.scale) + 1)
 
     def cell(severity: int, occurrence: int) -> MatrixCell:

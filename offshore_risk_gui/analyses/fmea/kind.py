@@ -80,7 +80,8 @@ class FmeaKind(Kind[Fmea, Ratings, FmeaResult]):
 
     def inputs(self, subject: Subject[Fmea, FmeaResult]) -> Iterator[Block]:
         header = {fields_of(Fmea)[name].title: getattr(subject.analysis, name) for name in _HEADER}
-        yield Facts("Header", [Fact(label, value) for label, value in header.items() if value])
+        if facts := [Fact(label, value) for label, value in header.items() if value]:
+            yield Facts("Header", facts)
         yield FmeaSheet(subject).numbered_table()
         yield ScaleSheet(subject).table("Rating scales")
 

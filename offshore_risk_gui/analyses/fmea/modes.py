@@ -2,8 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import compress, count
 from typing import NamedTuple
 
+from offshore_risk_gui.analyses.fmea.row_values import values_of
 from offshore_risk_gui.analyses.fmea.spec import FmeaRow
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.problems import Refusal
@@ -25,7 +27,7 @@ class Mode(NamedTuple):
 def joined_modes(rows: tuple[FmeaRow, ...]) -> Mapping[int, Mode]:
     """By row, for the rows that share their mode with another."""
     positions = defaultdict(list)
-    for position in [position for position, row in enumerate(rows) if row.mode_key]:
+    for position in compress(count(), values_of(rows)["mode_key"]):
         positions[rows[position].mode_key].append(position)
     modes = {}
     for members in positions.values():
@@ -48,6 +50,22 @@ def further_row(of: FmeaRow) -> FmeaRow:
 def with_further_row(rows: Sequence[FmeaRow], after: int) -> list[FmeaRow]:
     keyed = rows[after].replace(mode_key=rows[after].mode_key or new_id())
     return [*rows[:after], keyed, further_row(keyed), *rows[after + 1 :]]
+
+
+def with_last_in_its_mode(rows: tuple[FmeaRow, ...]) -> tuple[FmeaRow, ...]:
+    """The last row, moved into the mode of several rows that it names, if there is one."""
+    others, last = rows[:-1], rows[-1]
+    given = {field: value for field in SHARED_FIELDS if (value := getattr(last, field)) not in ("", None)}
+    named = {
+        mode.rows[-1]
+        for row, mode in joined_modes(others).items()
+        if all(getattr(others[row], field) == value for field, value in given.items())
+    }
+    if len(named) != 1 or not last.failure_mode or (others[min(named)].item and not last.item):
+        return rows
+    after = named.pop()
+    last = last.replace(**{field: getattr(others[after], field) for field in ("mode_key", *SHARED_FIELDS)})
+    return (*others[: after + 1], last, *others[after + 1 :])
 
 
 def joined(rows: tuple[FmeaRow, ...], chosen: Sequence[int]) -> list[FmeaRow]:

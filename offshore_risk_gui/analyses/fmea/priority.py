@@ -4,7 +4,7 @@ import re
 from enum import Enum
 
 from offshore_risk_gui.analyses.fmea.spec import Fmea
-from offshore_risk_gui.report.blocks import Cell, Tone
+from offshore_risk_gui.report.blocks import Cell, Shade, Tone
 
 
 class Priority(Enum):
@@ -93,4 +93,19 @@ def priority_formula(fmea: Fmea, joined: bool) -> str:
     )
 
 
+def severity_shades(fmea: Fmea, prefix: str) -> tuple[Shade, ...]:
+    return (Shade(f"N({{{prefix}severity}})>={fmea.flagged_severity}", TONES[Priority.FLAGGED]),)
+
+
+def rpn_shades(fmea: Fmea, prefix: str, joined: bool) -> tuple[Shade, ...]:
+    number = f"N({{{prefix}rpn}})"
+    flagged = f"AND({number}>0,N({_severity_term(prefix, joined)})>={fmea.flagged_severity})"
+    bands = {Priority.HIGH: fmea.high_rpn, Priority.MEDIUM: fmea.medium_rpn, Priority.LOW: 1}
+    return (
+        Shade(flagged, TONES[Priority.FLAGGED]),
+        *(Shade(f"{number}>={least}", TONES[level]) for level, least in bands.items()),
+    )
+
+
+PRIORITY_SHADES = tuple(Shade(f'{{priority}}="{level.value}"', tone) for level, tone in TONES.items())
 REDUCTION_FORMULA = 'IF(COUNT({rpn},{revised_rpn})=2,100*({rpn}-{revised_rpn})/{rpn},"")'

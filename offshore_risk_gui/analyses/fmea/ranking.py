@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from operator import attrgetter
 
 from offshore_risk_gui.analyses.fmea.modes import joined_modes
 from offshore_risk_gui.analyses.fmea.priority import rpn
+from offshore_risk_gui.analyses.fmea.row_values import values_of
 from offshore_risk_gui.analyses.fmea.spec import RATINGS, REVISED_RATINGS, Fmea
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Spec
@@ -28,7 +28,8 @@ class Ratings(Spec):
 
 @by_identity(size=8)
 def ratings_of(fmea: Fmea) -> Ratings:
-    columns = {name: list(map(attrgetter(name), fmea.rows)) for name in (*RATINGS, *REVISED_RATINGS)}
+    values = values_of(fmea.rows)
+    columns = {name: list(values[name]) for name in (*RATINGS, *REVISED_RATINGS)}
     for row, mode in joined_modes(fmea.rows).items():
         columns["severity"][row], columns["revised_severity"][row] = mode.severity, mode.revised_severity
     # Each rating was checked when its row was made.

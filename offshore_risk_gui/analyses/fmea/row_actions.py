@@ -1,9 +1,10 @@
 """A row's action, owner and due date, which live in the study's action register."""
 
 import re
+from collections.abc import Iterable, Mapping
 
 from offshore_risk_gui.analyses.fmea.spec import FmeaRow
-from offshore_risk_gui.core.fields import fields_of
+from offshore_risk_gui.core.fields import fields_of, input_text
 from offshore_risk_gui.model.register_lines import RegisterEdit
 from offshore_risk_gui.model.registers import Action
 
@@ -27,6 +28,15 @@ def with_action_entry(row: FmeaRow, key: str, entry: str, register: RegisterEdit
         return row.replace(action_id=named.id)
     changed = register.put((action or register.add("")).replace(**{name: value}))
     return row.replace(action_id=changed.id)
+
+
+def with_action_number(texts: Mapping[str, str], actions: Iterable[Action]) -> Mapping[str, str]:
+    """A new row's texts; with the action's number, if they only repeat one that exists, as in a copied row."""
+    given = {field: texts[key].strip() for key, field in ACTION_FIELDS.items() if key in texts}
+    for action in actions if given.get("text") else ():
+        if all(input_text(getattr(action, field)) == text for field, text in given.items()):
+            return {**texts, "action": action.caption}
+    return texts
 
 
 def _named(text: str, register: RegisterEdit[Action], by_words: bool) -> Action | None:

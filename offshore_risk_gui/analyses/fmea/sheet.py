@@ -7,7 +7,8 @@ from functools import cached_property
 from offshore_risk_gui.analyses.fmea import modes, priority
 from offshore_risk_gui.analyses.fmea.columns import ROW_NUMBER, fmea_columns
 from offshore_risk_gui.analyses.fmea.criticality import mode_criticality
-from offshore_risk_gui.analyses.fmea.row_actions import ACTION_FIELDS, with_action_entry
+from offshore_risk_gui.analyses.fmea.row_actions import ACTION_FIELDS, with_action_entry, with_action_number
+from offshore_risk_gui.analyses.fmea.row_values import values_of
 from offshore_risk_gui.analyses.fmea.spec import RATINGS, Fmea, FmeaRow
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, new_id
@@ -17,7 +18,7 @@ from offshore_risk_gui.model.register_lines import RegisterEdit, by_id
 from offshore_risk_gui.model.registers import Action
 from offshore_risk_gui.model.sheets import Change, Option, SheetCommand, SheetEdit
 from offshore_risk_gui.model.study import Study
-from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone
+from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone, Value
 
 
 class FmeaSheet(WorksheetSheet[FmeaRow]):
@@ -31,6 +32,10 @@ class FmeaSheet(WorksheetSheet[FmeaRow]):
     @cached_property
     def _modes(self) -> Mapping[int, modes.Mode]:
         return modes.joined_modes(self.fmea.rows)
+
+    @cached_property
+    def row_ids(self) -> Sequence[Id]:
+        return values_of(self.fmea.rows)["id"]
 
     def own_columns(self) -> Sequence[Column]:
         return list(fmea_columns(self.fmea).values())
@@ -53,8 +58,14 @@ class FmeaSheet(WorksheetSheet[FmeaRow]):
                 return Cell(mode_criticality(fmea, record))
             case "action" | "owner" | "due_date" | "action_number":
                 action = self._action(row)
-                return Cell(action and getattr(action, ACTION_FIELDS.get(key, "caption")))
+                return Cell(getattr(action, ACTION_FIELDS.get(key, "caption")) if action else None)
         return super().cell(row, key)
+
+    def sort_value(self, row: int, key: str) -> Value:
+        if key != "priority":
+            return super().sort_value(row, key)
+        level = priority.priority(self.fmea, self._severity(row, ""), self._rpn(row, ""))
+        return None if level is priority.Priority.UNRATED else -list(priority.Priority).index(level)
 
     def options(self, row: int, key: str) -> Sequence[Option]:
         rating = key.removeprefix("revised_")
@@ -106,6 +117,14 @@ class FmeaSheet(WorksheetSheet[FmeaRow]):
         )
         return self._with_actions(study, on_actions) if on_actions else study
 
+    def append(self, rows: Sequence[Mapping[str, str]]) -> Study:
+        """A single row, as a merge adds it, goes into the joined mode that it names."""
+        study = super().append([with_action_number(texts, self.study.actions) for texts in rows])
+        fmea = self._within(study)
+        if len(fmea.rows) != len(self.records) + 1:
+            return study
+        return study.with_analysis(fmea.replace(rows=modes.with_last_in_its_mode(fmea.rows)))
+
     def with_entry(self, record: FmeaRow, key: str, entry: str | Link) -> FmeaRow:
         if key in ACTION_FIELDS:
             return record
@@ -144,8 +163,11 @@ class FmeaSheet(WorksheetSheet[FmeaRow]):
     def _is_shared(self, change: Change) -> bool:
         return change.key in modes.SHARED_FIELDS and change.row in self._modes
 
+    def _within(self, study: Study) -> Fmea:
+        return next(each for each in study.analyses_of(Fmea) if each.id == self.fmea.id)
+
     def _with_actions(self, study: Study, changes: Sequence[Change]) -> Study:
-        (fmea,) = [each for each in study.analyses_of(Fmea) if each.id == self.fmea.id]
+        fmea = self._within(study)
         rows, register = list(fmea.rows), RegisterEdit(study, Action)
         share = all(change.key == "action" for change in changes)
         for row, key, entry in sorted(changes, key=lambda change: change.key != "action"):

@@ -50,6 +50,7 @@ def _rating_columns(ranker: Ranker, stage: Stage) -> Iterator[Column]:
         width=max([len(stage.heading) - 1, 4, *map(len, ranker.classes.codes)]),
         help=f"Risk {stage.words}, from the study's matrix. {ranker.legend}",
         formula=ranker.formula(severity, likelihood, "category"),
+        shades=ranker.shades(stage.prefix + "risk"),
     )
 
 

@@ -1,10 +1,10 @@
 """The completeness check of a whole worksheet."""
 
 from bisect import bisect_right
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import accumulate
 
-from offshore_risk_gui.analyses.hazop.outline import Outline, outline_of
+from offshore_risk_gui.analyses.hazop.outline import NODES_REMEMBERED, Outline, outline_of
 from offshore_risk_gui.analyses.hazop.preparation import node_noun
 from offshore_risk_gui.analyses.hazop.spec import Deviation, DeviationState, Hazop
 from offshore_risk_gui.analyses.hazop.states import followed, state_of
@@ -14,7 +14,7 @@ from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import counted, format_number
 from offshore_risk_gui.model.register_lines import by_id
-from offshore_risk_gui.model.registers import ActionStatus
+from offshore_risk_gui.model.registers import ActionStatus, Numbered
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Lazy
 
@@ -61,17 +61,24 @@ def _reference_gaps(hazop: Hazop, tallies: Sequence[Tally]) -> Iterator[tuple[Ga
             yield Gap.SEE_UNSTUDIED, Place(deviation.id, "cause")
 
 
+@by_identity(size=4)
+def _lacking_from(register: tuple[Numbered, ...]) -> Callable[[set[Id]], set[Id]]:
+    """Remembered for each node's set of ids, so that an edit has only its own node looked up."""
+    known = set(by_id(register))
+    return by_identity(size=NODES_REMEMBERED)(lambda listed: listed - known)
+
+
 def _register_gaps(hazop: Hazop, study: Study, tallies: Sequence[Tally]) -> Iterator[tuple[Gap, Place]]:
-    registers = {"safeguards": by_id(study.safeguards).keys(), "actions": by_id(study.actions).keys()}
+    registers = {"safeguards": _lacking_from(study.safeguards), "actions": _lacking_from(study.actions)}
     rejected = {action.id for action in study.actions if action.status is ActionStatus.REJECTED}
     for node, tally in zip(hazop.nodes, tallies, strict=True):
         for consequence in tally.needing_action if rejected else ():
             if rejected.issuperset(consequence.actions):
                 yield Gap.ALL_REJECTED, Place(consequence.id, "actions")
-        for key, known in registers.items():
-            if not known >= getattr(tally, key):
+        for key, lacking in registers.items():
+            if gone := lacking(getattr(tally, key)):
                 consequences = (q for d in node.deviations for cause in d.causes for q in cause.consequences)
-                lost = (q for q in consequences if not known >= set(getattr(q, key)))
+                lost = (q for q in consequences if not gone.isdisjoint(getattr(q, key)))
                 yield from ((Gap.LOST_RECORD, Place(consequence.id, key)) for consequence in lost)
 
 

@@ -84,7 +84,7 @@ class HazopKind(Kind[Hazop, HazopJob, HazopResult]):
             "consequence_count": result.consequences,
             "ranked_rows": result.ranked(CURRENT),
             "risk_counts": {code_of(risk): counts[risk.id] for risk in ranks.matrix.classes},
-            "safeguard_count": len(result.safeguards),
+            "safeguard_count": len(set().union(*result.safeguards)),
             "action_count": len(result.actions),
             "gap_count": sum(map(len, gaps_of(analysis, study).values())),
         }

@@ -38,7 +38,8 @@ class HazopResult(Result):
     states: Counter[DeviationState]
     rated: Mapping[Stage, Mapping[Rated, Sequence[Id]]]
     """The consequences that have a rank."""
-    safeguards: frozenset[Id]
+    safeguards: Sequence[set[Id]]
+    """By node, since only the figures need them counted."""
     actions: frozenset[Id]
 
     def ranked(self, stage: Stage) -> int:
@@ -67,7 +68,7 @@ def count(job: HazopJob) -> HazopResult:
         consequences=sum(tally.consequences for tally in tallies),
         states=states,
         rated=rated,
-        safeguards=frozenset[Id]().union(*(tally.safeguards for tally in tallies)),
+        safeguards=[tally.safeguards for tally in tallies],
         actions=frozenset[Id]().union(*(tally.actions for tally in tallies)),
     )
 

@@ -28,7 +28,7 @@ from offshore_risk_gui.model.register_lines import lines_of
 from offshore_risk_gui.model.sheets import Change, Option, Sheet, SheetCommand
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
-from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table
+from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Value
 
 NUMBER = Column("number", "No.", width=8)
 MODES = ("Normal", "Start-up", "Shutdown", "Emergency shutdown", "Maintenance")
@@ -83,6 +83,17 @@ class HazopSheet(Sheet):
         if key.startswith(CUSTOM):
             return Cell(consequence.custom_text(key.removeprefix(CUSTOM)))
         return Cell(consequence.comment)
+
+    def sort_value(self, row: int, key: str) -> Value:
+        consequence = self.outline.leaf(row).consequence if key in RATING_KEYS else None
+        if consequence is None:
+            return super().sort_value(row, key)
+        stage, part = RATING_KEYS[key]
+        rating = getattr(consequence, stage.field)
+        if part == "risk":
+            return -self.ranker.order(self.ranker.risk(rating, consequence.category)) or None
+        scale = self.ranker.severities if part == "severity" else self.ranker.likelihoods
+        return scale.gravity(getattr(rating, part))
 
     def options(self, row: int, key: str) -> Sequence[Option]:
         if key == "category":

@@ -69,7 +69,7 @@ class RowOrder:
         if sort is None:
             return
         column, ids = sheet.column(sort.key), sheet.row_ids
-        values = [sheet.cell(row, sort.key).value for row in range(len(ids))]
+        values = [sheet.sort_value(row, sort.key) for row in range(len(ids))]
         blank = [row for row, value in enumerate(values) if value in (None, "")]
         filled = [row for row, value in enumerate(values) if value not in (None, "")]
         filled.sort(key=lambda row: sort_key(values[row], column), reverse=sort.descending)
