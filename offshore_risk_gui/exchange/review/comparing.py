@@ -125,10 +125,22 @@ class Comparison:
     def note_edits(self, exported: RowBaseline, entries: dict[str, Entry]) -> bool:
         """Returns whether an edit is to something that the study no longer has."""
         orphaned = False
+        left = {
+            owner
+            for key, owner in exported.owners.items()
+            if key in entries and self._relinks(owner, key, entries[key])
+        }
         for key, entry in entries.items():
             if not entry.edited:
                 continue
             place, column = self.place(exported, key), self.live.columns[key]
+            if not plain(entry.text) and (exported.id, key) in self._continuations:
+                continue
+            if place.owner in left:
+                # The record stays as it is for its other rows, even if its cells were cleared in this one.
+                if not (plain(entry.text) or self._holds_words(place.owner, key)):
+                    continue
+                place = place._replace(owner=place.row)
             row = self.live.row_of(place)
             if column.lists:
                 orphaned |= self._note_list(place, row, entry) and row is None
@@ -172,17 +184,32 @@ class Comparison:
             text, changed = "\n".join([current, *more]).strip(), False
         offer = Offer(text, entry.address, SetCell(place, text, self.new_columns.get(place.key, "")))
         heading = column.heading + " (new column)" * (place.key in self.new_columns)
-        value, label = self._value_in(row, place.key, text), self.live.sheet.row_label(row)
+        value, label = self._value_in(row, place), self.live.sheet.row_label(row)
         edit = Edit(value, self.name, label, heading, entry.exported, current, offer, changed, numeric)
         self.findings.edits.append(edit)
 
-    def _value_in(self, row: int, key: str, text: str) -> Hashable:
-        """A worksheet shows a shared record's words under a key of its own, and emptying them only unlinks the row."""
-        owner = self.live.sheet.record_id(row, key)
-        record = by_id(self.study.actions).get(owner) or by_id(self.study.safeguards).get(owner)
-        if record is None or key in type(record).model_fields:
-            return owner, key
-        return (owner, "text") if text.strip() else (self.live.sheet.row_ids[row], key)
+    def _value_in(self, row: int, place: Place) -> Hashable:
+        owner = self.live.sheet.record_id(row, place.key)
+        if self._shared(owner) is None:
+            return owner, place.key
+        if place.owner == place.row != owner:
+            return place.row, place.key
+        return owner, "text" if self._holds_words(owner, place.key) else place.key
+
+    def _shared(self, record: str) -> Action | Safeguard | None:
+        return by_id(self.study.actions).get(record) or by_id(self.study.safeguards).get(record)
+
+    def _holds_words(self, owner: str, key: str) -> bool:
+        """A worksheet shows a shared record's words under a key of its own."""
+        record = self._shared(owner)
+        return record is not None and key not in type(record).model_fields
+
+    def _relinks(self, owner: str, key: str, entry: Entry) -> bool:
+        """Emptying a shared record's words, or typing a number over them, changes the row and not the record."""
+        if not (entry.edited and (record := self._shared(owner)) and self._holds_words(owner, key)):
+            return False
+        text = plain(entry.text)
+        return not text or any(each.caption == text for each in getattr(self.study, record.register_name))
 
     def _note_list(self, place: Place, row: int | None, entry: Entry) -> bool:
         """Returns whether the cell lists other records than it did."""
@@ -233,6 +260,24 @@ class Comparison:
         """Whether a computed cell came along when its row was copied to make a new one."""
         original = self.returned.exported.get(self.returned.id_in(row))
         return original is not None and not self.returned.is_edited(row, at, original)
+
+    @cached_property
+    def _continuations(self) -> set[tuple[str, str]]:
+        """Rows and columns where a repeated text was cleared under a copy that stays, as merging cells does."""
+        raw, found = self.returned.raw, dict[tuple[str, str], str]()
+        for at, column in self.returned.columns.items():
+            key, written = self.returned.baseline.columns[at].key, set()
+            for row, exported in self.returned.rows.items():
+                if exported is None or self._shared(owner := self.place(exported, key).owner):
+                    continue
+                if plain(raw.text(row, column)):
+                    written.add(owner)
+                elif owner in written and plain(exported.shown[at]):
+                    found[exported.id, key] = raw.place(row, column)
+        if found:
+            text = "An emptied cell under a copy of its text is read as that text. To clear one, clear its top copy."
+            self.findings.remarks.append(Remark(next(iter(found.values())), text))
+        return set(found)
 
     @cached_property
     def _comments_by_row(self) -> dict[int, list[tuple[int, str]]]:
