@@ -14,6 +14,8 @@ from offshore_risk_gui.ui.grid.order import NUMERIC
 from offshore_risk_gui.ui.grid.pasting import place_block
 from offshore_risk_gui.ui.grid.selection import Block, Place
 
+_NOTHING_PASTED = "Nothing was pasted."
+
 
 class Commands:
     def __init__(self, editing: Editing) -> None:
@@ -32,9 +34,9 @@ class Commands:
         noun = self.cells.sheet.noun
         return f"{verb} {noun if len(rows) == 1 else counted(len(rows), noun)}"
 
-    def set_cells(self, title: str, entries: Mapping[Place, str | Link]) -> bool:
+    def set_cells(self, title: str, entries: Mapping[Place, str | Link], if_refused: str = "") -> bool:
         changes = [self.editing.change(place, entry) for place, entry in entries.items()]
-        return not changes or self.editing.apply(title, lambda: self.cells.sheet.set_cells(changes))
+        return not changes or self.editing.apply(title, lambda: self.cells.sheet.set_cells(changes), if_refused)
 
     def copy(self, *, headings: bool = False) -> bool:
         places = self.selection.places
@@ -67,7 +69,7 @@ class Commands:
             rows = clipboard.from_mime(QApplication.clipboard().mimeData())
             placed = place_block(rows, self.selection.blocks, cells.columns)
         except Refusal as refusal:
-            self.host.refuse(str(refusal))
+            self.host.refuse(f"{refusal} {_NOTHING_PASTED}")
             return
         # Blanks add no rows, and leave a new row its defaults.
         placed = {place: text for place, text in placed.items() if text.strip() or place.line < cells.foot}
@@ -77,8 +79,8 @@ class Commands:
             if (column := cells.columns[place.column]).editable
         }
         if placed and not typed:
-            self.editing.may_edit(next(iter(placed)))
-        elif typed and self.set_cells("Paste", typed):
+            self.editing.may_edit(next(iter(placed)), _NOTHING_PASTED)
+        elif typed and self.set_cells("Paste", typed, _NOTHING_PASTED):
             if len(self.selection.blocks) == 1:
                 lines, columns = [at.line for at in placed], [at.column for at in placed]
                 self.selection.go(min(lines), min(columns))

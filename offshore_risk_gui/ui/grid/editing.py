@@ -32,12 +32,12 @@ class Editing(QObject):
     def is_open(self) -> bool:
         return self._target is not None
 
-    def apply(self, title: str, edit: Callable[[], Study]) -> bool:
+    def apply(self, title: str, edit: Callable[[], Study], if_refused: str = "") -> bool:
         """Make an undo step, unless nothing changes. False if the edit is refused."""
         try:
             study = edit()
         except Refusal as refusal:
-            self.host.refuse(str(refusal))
+            self.host.refuse(f"{refusal} {if_refused}".strip())
             return False
         if study != self.cells.sheet.study:
             self.host.apply(title, study)
@@ -46,13 +46,14 @@ class Editing(QObject):
     def change(self, place: Place, entry: str | Link) -> Change:
         return Change(self.cells.row(place.line), self.cells.keys[place.column], entry)
 
-    def may_edit(self, place: Place) -> bool:
+    def may_edit(self, place: Place, if_refused: str = "") -> bool:
         """Says why, if not."""
         if self.cells.is_editable(*place):
             return True
         column = self.cells.columns[place.column]
         unused = f"This {self.cells.sheet.noun} does not use {column.title}."
-        self.host.refuse(unused if column.editable else f"{column.title} is computed, and cannot be typed in.")
+        why = unused if column.editable else f"{column.title} is computed, and cannot be typed in."
+        self.host.refuse(f"{why} {if_refused}".strip())
         return False
 
     def begin(self, *, typing: bool) -> bool:

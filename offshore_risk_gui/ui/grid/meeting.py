@@ -10,7 +10,7 @@ from offshore_risk_gui.ui.grid.table import GridTable
 from offshore_risk_gui.ui.part_view import Host
 
 _ZOOMS = (160, 150, 140, 130)
-"""The largest at which all columns fit is taken; if they fit at none, the first."""
+"""The largest at which all columns fit is taken; if they fit at none, the last, which shows the most."""
 _LEVELS_NAMED = 2
 
 
@@ -35,7 +35,7 @@ class Meeting(QLabel):
         self._host.hide_panes(hidden=on)
         # The table gets its new width from the window's layout.
         QApplication.sendPostedEvents(None, QEvent.Type.LayoutRequest)
-        for zoom in (*_ZOOMS, _ZOOMS[0]) if on else (self._zoom_before,):
+        for zoom in _ZOOMS if on else (self._zoom_before,):
             table.set_zoom(zoom)
             if table.headings.length() <= table.viewport().width():
                 break

@@ -42,9 +42,7 @@ def place_block(rows: Sequence[Sequence[str]], blocks: Sequence[Block], columns:
     needed = max((at + 1 for row in rows for at, text in enumerate(row) if text.strip()), default=0)
     if needed > len(targets):
         room = "have headings" if headed else f"fit from {columns[across.start].title} on"
-        raise Refusal(
-            f"The clipboard has {counted(needed, 'column')}, but only {len(targets)} {room}. Nothing was pasted."
-        )
+        raise Refusal(f"The clipboard has {counted(needed, 'column')}, but only {len(targets)} {room}.")
     repeats = not headed and len(lines) % len(rows) == 0 and (len(across) % width == 0 or len(across) == 1)
     height, breadth = (len(lines), max(width, len(across))) if repeats else (len(rows), width)
     placed = {}

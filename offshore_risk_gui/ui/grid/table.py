@@ -73,7 +73,9 @@ class GridTable(QTableView):
         found = None if at_start else cells.line_of(top_id)
         top = min(top, cells.foot) if found is None else found
         self._measure_from(top, 1, offset)
-        self._measure_from(top, -1)
+        if cells.foot in self._measured:
+            # At the end of the table, the lines above may come into view.
+            self._measure_from(top, -1)
         self.updateGeometries()
         self.verticalScrollBar().setValue(0 if at_start else self.numbers.sectionPosition(top) + offset)
         self.horizontalScrollBar().setValue(across)

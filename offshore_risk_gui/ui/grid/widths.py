@@ -13,6 +13,8 @@ _TIGHTEST, _LOOSEST = 0.7, 3.0
 """How far text columns are squeezed or stretched to fill the width."""
 _FEWEST_CHARACTERS = 13
 """Squeezed below this, a sentence has one word to a line."""
+_FEWEST_IN_A_LIST = 24
+"""For a list of records in a meeting: each has its number in front, and a few would fill the screen."""
 _MOST_FROZEN = 0.5
 """The share of the width that frozen columns may take."""
 
@@ -49,7 +51,8 @@ class Widths:
             for choice in column.choices:
                 wanted = max(wanted, table.typesetter.width(choice[:30]) + table.typesetter.line_height * (not rated))
             if column.type is ValueType.TEXT and not rated:
-                least[section] = max(narrowest, self._pixels(section, min(column.characters, _FEWEST_CHARACTERS)))
+                fewest = _FEWEST_IN_A_LIST if self.squeezed and column.lists else _FEWEST_CHARACTERS
+                least[section] = max(narrowest, self._pixels(section, min(column.characters, fewest)))
             elif self.squeezed and column.type is ValueType.WHOLE:
                 wanted = min(wanted, self._pixels(section, 4))
             widths.append(max(wanted, narrowest))

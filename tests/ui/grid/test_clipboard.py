@@ -69,7 +69,7 @@ def test_a_row_of_headings_says_where_the_columns_go(grid, text):
     ("key", "text", "why"),
     [
         ("text", "x\t3\ny\t11\n", "Row 2, Rating: Rating must be from 1 to 10, not 11."),
-        ("done", "yes\t\textra\n", "The clipboard has 3 columns, but only 2 fit from Done on. Nothing was pasted."),
+        ("done", "yes\t\textra\n", "The clipboard has 3 columns, but only 2 fit from Done on."),
         ("square", "4", "Square is computed, and cannot be typed in."),
         ("tag", "", "The clipboard holds no text to paste."),
     ],
@@ -78,7 +78,7 @@ def test_a_refused_paste_changes_nothing(grid, key, text, why):
     g = grid(Task())
     g.click(0, key)
     g.paste(text)
-    assert (g.host.titles, g.host.refusals) == ([], [why])
+    assert (g.host.titles, g.host.refusals) == ([], [f"{why} Nothing was pasted."])
 
 
 def test_text_that_falls_on_a_computed_column_is_reported(grid):
