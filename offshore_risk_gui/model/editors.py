@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
+from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.sheets import Sheet
 from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.report.blocks import Chart
 
 if TYPE_CHECKING:
     from offshore_risk_gui.model.diagrams import DiagramSource
@@ -32,15 +34,27 @@ class FormPart:
     within: str | None = None
 
 
-Part = GridPart | DiagramPart | FormPart
+@dataclass(frozen=True)
+class PreviewPart:
+    """A chart of the inputs, given the selected record. It raises Refusal with what to show if there is none."""
+
+    title: str
+    chart: Callable[[AnySubject, Id | None], Chart]
+
+
+Part = GridPart | DiagramPart | FormPart | PreviewPart
 
 
 @dataclass(frozen=True)
 class Page:
-    """One tab of an editor; its parts stand one above the other."""
+    """One tab of an editor; its rows stand one above the other, and a row is a part or several side by side."""
 
     title: str
-    parts: tuple[Part, ...]
+    rows: tuple[Part | tuple[Part, ...], ...]
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return tuple(part for row in self.rows for part in (row if isinstance(row, tuple) else (row,)))
 
 
 Editor = tuple[Page, ...]

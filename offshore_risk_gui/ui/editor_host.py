@@ -7,6 +7,7 @@ from offshore_risk_gui.core.fields import SpecField
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.ui.data_commands import paste_data
 from offshore_risk_gui.ui.link_picker import LinkPicker
 
 if TYPE_CHECKING:
@@ -35,6 +36,8 @@ class EditorHost:
     def select(self, record: Id | None) -> None:
         self._selected = record
         self.select_again()
+        if record is not None and (tab := self._workspace.open_tabs.get(self.page)):
+            tab.follow_selection(record)
 
     def select_again(self) -> None:
         self._workspace.select(self.page, self._selected)
@@ -62,6 +65,9 @@ class EditorHost:
 
         self._workspace.session.catch_up()
         LinkPicker(self._workspace.window, self._workspace.session.survey, self.page, field, link_or_refuse).open()
+
+    def paste_data(self) -> None:
+        paste_data(self._workspace)
 
     def ask(self, question: Hashable, then: Callable[[Any], None]) -> None:
         page, tab = self.page, self._workspace.open_tabs.get(self.page)

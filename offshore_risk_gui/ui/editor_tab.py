@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from offshore_risk_gui.core.spec import Id
-from offshore_risk_gui.model.editors import DiagramPart, Editor, FormPart, GridPart, Part
+from offshore_risk_gui.model.editors import DiagramPart, Editor, FormPart, GridPart, Part, PreviewPart
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.blocks import Tone
 from offshore_risk_gui.ui.diagram.view import DiagramView
@@ -15,6 +15,7 @@ from offshore_risk_gui.ui.form.view import FormView
 from offshore_risk_gui.ui.grid.view import GridView
 from offshore_risk_gui.ui.labels import Banner, menu_text
 from offshore_risk_gui.ui.part_view import Host, PartView
+from offshore_risk_gui.ui.preview_view import PreviewView
 
 _REFUSAL_SHOWN_MS = 12_000
 
@@ -27,6 +28,8 @@ def _view_for(part: Part, host: Host) -> PartView:
             return DiagramView(host, part)
         case FormPart():
             return FormView(host, part)
+        case PreviewPart():
+            return PreviewView(host, part)
 
 
 class EditorTab(QWidget):
@@ -76,6 +79,10 @@ class EditorTab(QWidget):
         for view in self.views:
             view.show_subject(subject)
 
+    def follow_selection(self, record: Id | None) -> None:
+        for view in self.views:
+            view.follow_selection(record)
+
     def turn_page(self) -> None:
         self.pages.setCurrentIndex((self.pages.currentIndex() + 1) % self.pages.count())
 
@@ -118,13 +125,25 @@ class EditorTab(QWidget):
             splitter = self.pages.widget(page)
             assert isinstance(splitter, QSplitter)
             self._views[page] = []
-            for part in self._editor[page].parts:
-                view = _view_for(part, host := self._new_host())
-                self._hosts[view] = host
-                self._views[page].append(view)
-                splitter.addWidget(view)
-            splitter.setSizes([2000 if isinstance(view, FormView) else 3000 for view in self._views[page]])
+            for row in self._editor[page].rows:
+                splitter.addWidget(self._side_by_side(page, row) if isinstance(row, tuple) else self._add(page, row))
+            splitter.setSizes(
+                [3000 if isinstance(row, GridPart | DiagramPart) else 2400 for row in self._editor[page].rows]
+            )
         return self._views[page]
+
+    def _side_by_side(self, page: int, parts: Sequence[Part]) -> QSplitter:
+        splitter = QSplitter(Qt.Orientation.Horizontal, childrenCollapsible=False)
+        for part in parts:
+            splitter.addWidget(self._add(page, part))
+        splitter.setSizes([3000] * len(parts))
+        return splitter
+
+    def _add(self, page: int, part: Part) -> PartView:
+        view = _view_for(part, host := self._new_host())
+        self._hosts[view] = host
+        self._views[page].append(view)
+        return view
 
     def _show_page(self) -> None:
         self.commit_pending()

@@ -11,6 +11,7 @@ from offshore_risk_gui.study.document import Document
 from offshore_risk_gui.study.edits import add_study
 from offshore_risk_gui.study.example import example_study
 from offshore_risk_gui.ui import dialogs
+from offshore_risk_gui.ui.data_commands import DATA, data_sheet_in_view, import_data
 from offshore_risk_gui.ui.dialogs import Button
 from offshore_risk_gui.ui.import_preview.reading import read_with_preview
 from offshore_risk_gui.ui.status_bar import StatusBar
@@ -64,8 +65,10 @@ class FileCommands:
         self._announce_import(other)
 
     def drop_files(self, paths: Sequence[Path]) -> None:
-        """A dropped study is opened; other files join the study that is open."""
-        if self._workspace.is_open and not (len(paths) == 1 and STUDY.matches(paths[0])):
+        """A dropped study is opened; other files fill the data table in view, or join the study that is open."""
+        if len(paths) == 1 and DATA.matches(paths[0]) and data_sheet_in_view(self._workspace):
+            import_data(self._workspace, paths[0])
+        elif self._workspace.is_open and not (len(paths) == 1 and STUDY.matches(paths[0])):
             self.import_files(paths)
         else:
             self.open_files(paths)

@@ -37,6 +37,9 @@ class Host(Protocol):
     def choose_link(self, field: SpecField, then: Callable[[Link], None]) -> None:
         """Let the user pick a source that suits a field."""
 
+    def paste_data(self) -> None:
+        """Fill the data table in view from the clipboard, headings and all."""
+
     def ask(self, question: Hashable, then: Callable[[Any], None]) -> None:
         """Put a question to the kind's `answer`, in the worker.
 
@@ -67,6 +70,9 @@ class PartView(QWidget):
 
     def show_only(self, records: Sequence[Id], description: str) -> None:
         """Filter to the rows of some records, such as those in a cell of the risk matrix; no description clears it."""
+
+    def follow_selection(self, record: Id | None) -> None:
+        """Another part of the page has selected a record."""
 
     def commit_pending(self) -> None:
         """Finish an edit that is still being typed, before a save or an export."""

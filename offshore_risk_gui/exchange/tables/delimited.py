@@ -26,14 +26,7 @@ _MAX_LINES = 11 * MAX_ROWS
 
 def read_delimited(content: bytes) -> RawSheet:
     sheet = RawSheet("")
-    text = _decode(content, sheet).lstrip("\ufeff").rstrip("\x1a\0")
-    if len(_CONTROL.findall(text[:4000])) > max(3, len(text[:4000]) / 50):
-        raise Unreadable("This is neither text nor a workbook.")
-    if "\0" in text:
-        sheet.remarks.append("The file holds NUL characters, so it may be damaged. They are shown as \ufffd.")
-        text = text.replace("\0", "\ufffd")
-    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
-        raise Unreadable("This is a web page or XML, not a table. Save it from a spreadsheet program as xlsx or csv.")
+    text = decoded_text(content, sheet)
     if max(text.count("\n"), text.count("\r")) > _MAX_LINES:
         raise too_large()
     declared = _DECLARED.match(text)
@@ -56,6 +49,19 @@ def read_delimited(content: bytes) -> RawSheet:
         cause = "A quotation mark is opened and not closed, or a field is too long. The file may be cut short."
         raise Unreadable(cause, f"line {start + 1 + bool(declared)}") from None
     return sheet
+
+
+def decoded_text(content: bytes, sheet: RawSheet) -> str:
+    """What the user should know goes to the sheet's remarks. Raises Unreadable."""
+    text = _decode(content, sheet).lstrip("\ufeff").rstrip("\x1a\0")
+    if len(_CONTROL.findall(text[:4000])) > max(3, len(text[:4000]) / 50):
+        raise Unreadable("This is neither text nor a workbook.")
+    if "\0" in text:
+        sheet.remarks.append("The file holds NUL characters, so it may be damaged. They are shown as \ufffd.")
+        text = text.replace("\0", "\ufffd")
+    if re.match(r"\s*<(\?xml|!doctype|html|table)", text, re.IGNORECASE):
+        raise Unreadable("This is a web page or XML, not a table. Save it from a spreadsheet program as xlsx or csv.")
+    return text
 
 
 def _check_quotes(lines: list[str], separator: str) -> None:

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, Qt, Signal
-from PySide6.QtGui import QFontDatabase, QKeyEvent, QKeySequence
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
+from PySide6.QtGui import QFontDatabase, QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from offshore_risk_gui.core.fields import SpecField, ValueType
@@ -86,7 +86,7 @@ class ParagraphInput(Input):
         self.box.setTabChangesFocus(True)
         self.box.setUndoRedoEnabled(False)
         self.box.textChanged.connect(self.typed)
-        self.box.document().documentLayout().documentSizeChanged.connect(self._fit)
+        self.box.textChanged.connect(self._fit)
         self._fit()
 
     def text(self) -> str:
@@ -98,8 +98,14 @@ class ParagraphInput(Input):
             self.box.setPlainText(text)
             self.blockSignals(False)
 
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._fit()
+
     def _fit(self) -> None:
-        lines = min(max(int(self.box.document().size().height()), self._least_lines), 10)
+        metrics = self.box.fontMetrics()
+        room = QRect(0, 0, max(self.width() - 16, 40), 0)
+        wrapped = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self.text()[:4000] + " ")
+        lines = min(max(round(wrapped.height() / metrics.lineSpacing()), self._least_lines), 12)
         margins = 2 * (self.box.document().documentMargin() + self.box.frameWidth())
         self.box.setFixedHeight(round(lines * self.box.fontMetrics().lineSpacing() + margins) + 2)
 

@@ -1,0 +1,1 @@
+"""Tables of numbers, such as test results and time series, from files and from the clipboard."""

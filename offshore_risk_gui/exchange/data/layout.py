@@ -1,0 +1,134 @@
+"""From rows of texts to a table of numbers: titles, headings and units above, totals below, gaps within."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from itertools import pairwise, takewhile
+from typing import NamedTuple
+
+import numpy as np
+
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.samples import Samples
+from offshore_risk_gui.core.text import counted, shorten, unused_name
+from offshore_risk_gui.exchange.data.numbers import column_numbers, column_seconds, is_value, tidied
+from offshore_risk_gui.exchange.tables.cells import Unreadable
+from offshore_risk_gui.model.data_table import DataColumn
+
+HEAD_ROWS = 400
+_ROWS_NAMED = 5
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|[-1%]|[mµμukMG]?(s|m|N|Nm|Pa|g|Hz|V)|N/mm[2²]|m/s[2²]?|sec|min|h|yr|years?|days?|t|bar|[kp]si|deg|°C?"
+    r"|([µμu]|micro ?)?(strain|e|ε|eps)|[µμu]m/m|rad(/s)?|cycles|seconds|hours",
+    re.IGNORECASE,
+)
+_NAME_AND_UNIT = re.compile(r"(.*?)\s*[(\[]([^)\]]*)[)\]]")
+_MISSING = re.compile(r"|nan|n/?a|null|none|-+|#.*|[+-]?inf|yes|no|true|false", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(grand )?(totals?|sum|summe|mean|average|max(imum)?|min(imum)?|count|std|stdev)\b", re.IGNORECASE
+)
+
+Rows = Sequence[Sequence[str]]
+
+
+class Head(NamedTuple):
+    start: int
+    """The position of the first row of data."""
+    width: int
+    names: Sequence[str]
+    units: Sequence[str]
+
+
+def _values_in(row: Sequence[str]) -> frozenset[int]:
+    return frozenset(position for position, text in enumerate(row) if is_value(text))
+
+
+def read_head(rows: Rows) -> Head:
+    """The data begin at the first row that has numbers where most rows have them. Raises Unreadable."""
+    patterns = [_values_in(row) for row in rows[:HEAD_ROWS]]
+    counts = Counter(filter(None, patterns))
+    if not counts:
+        raise Unreadable(f"There are no numbers in the first {HEAD_ROWS} rows.")
+    usual = max(counts, key=lambda pattern: (counts[pattern], len(pattern)))
+
+    def is_data(position: int) -> bool:
+        row = rows[position]
+        others = (row[column] for column in usual - patterns[position] if column < len(row))
+        return bool(usual & patterns[position]) and all(_MISSING.fullmatch(tidied(text)) for text in others)
+
+    start = next(position for position in range(len(patterns)) if is_data(position))
+    width = max(len(row) for row in rows[start:HEAD_ROWS])
+    above = [[tidied(text).lstrip("#% ") for text in row] for row in rows[:start] if any(map(str.strip, row))]
+    # A comment mark before the headings is a field of its own where spaces separate them.
+    above = [row[1:] if len(row) == width + 1 and not row[0] else row for row in above]
+
+    def covers(row: Sequence[str]) -> bool:
+        return 2 * sum(column < len(row) and bool(row[column]) for column in usual) > len(usual)
+
+    labels = list(takewhile(covers, reversed(above)))[:2]
+    if len(labels) == 2 and all(_UNIT.fullmatch(text) for text in labels[0] if text):
+        return Head(start, width, labels[1], [text.strip("()[]") for text in labels[0]])
+    parts = [_NAME_AND_UNIT.fullmatch(text) or ("", text, "") for text in (labels[0] if labels else ())]
+    return Head(start, width, [part[1] for part in parts], [part[2] for part in parts])
+
+
+def named_columns(head: Head, columns: dict[int, Samples], seconds: Sequence[int] = ()) -> tuple[DataColumn, ...]:
+    named: list[DataColumn] = []
+    for position, values in columns.items():
+        name, unit = (texts[position] if position < len(texts) else "" for texts in (head.names, head.units))
+        name = unused_name(" ".join(name.split()) or f"Column {len(named) + 1}", {column.name for column in named})
+        named.append(DataColumn(name=name, unit="s" if position in seconds else unit, values=values))
+    return tuple(named)
+
+
+def read_body(
+    head: Head, rows: Rows, place: Callable[[int], str], comma_is_usual: bool, notes: list[str]
+) -> tuple[DataColumn, ...]:
+    """`place` names a row by its position in `rows`."""
+    kept = _data_rows(head, rows, place, notes)
+    if ragged := [position for position in kept if any(rows[position][head.width :])]:
+        raise Unreadable(
+            f"The row has more than the {counted(head.width, 'field')} of the rows above.", place(ragged[0])
+        )
+    columns, seconds = {}, []
+    for column in range(head.width):
+        texts = [row[column] if column < len(row) else "" for row in map(rows.__getitem__, kept)]
+        while texts and not texts[-1].strip():
+            texts.pop()
+        heading = head.names[column] if column < len(head.names) else ""
+        name = f"“{shorten(heading)}”" if heading else f"column {column + 1}"
+        try:
+            values = column_seconds(texts)
+            seconds += [column] * (values is not None)
+            values = column_numbers(texts, comma_is_usual) if values is None and texts else values
+        except Refusal as refusal:
+            raise Unreadable(str(refusal), name) from None
+        if values is None:
+            continue
+        gaps = np.flatnonzero(np.isnan(values))
+        if len(gaps) == len(values):
+            notes.append(f"Left out, since it holds no numbers: {name}.")
+            continue
+        if len(gaps):
+            listed = ", ".join(f"{place(kept[gap])} (“{shorten(texts[gap], 20)}”)" for gap in gaps[:_ROWS_NAMED])
+            more = f" and {len(gaps) - _ROWS_NAMED} more" if len(gaps) > _ROWS_NAMED else ""
+            notes.append(f"No number in {name} at {listed}{more}. Each is kept as a gap.")
+        columns[column] = Samples.of_array(values)
+    return named_columns(head, columns, seconds)
+
+
+def _data_rows(head: Head, rows: Rows, place: Callable[[int], str], notes: list[str]) -> list[int]:
+    kept = [position for position in range(head.start, len(rows)) if "".join(rows[position]).strip()]
+    while len(kept) > 1 and _is_footer(rows[kept[-1]]):
+        footer = kept.pop()
+        words = shorten(" ".join(rows[footer]))
+        notes.append(f"{place(footer).capitalize()} is taken as a footer, and left out: “{words}”.")
+    if empty := kept[-1] - kept[0] + 1 - len(kept):
+        first = next(position + 1 for position, following in pairwise(kept) if following > position + 1)
+        notes.append(f"Passed over among the data: {counted(empty, 'empty row')}, the first at {place(first)}.")
+    return kept
+
+
+def _is_footer(row: Sequence[str]) -> bool:
+    texts = [tidied(text) for text in row if text.strip()]
+    return bool(_SUMMARY.match(texts[0])) or not any(is_value(text) or _MISSING.fullmatch(text) for text in texts)

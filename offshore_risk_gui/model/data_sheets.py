@@ -1,0 +1,196 @@
+"""A DataTable in the shared grid: its numbers, and the list of its columns."""
+
+from collections.abc import Iterable, Sequence
+from functools import cached_property, lru_cache
+
+from offshore_risk_gui.core.fields import ValueType
+from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.samples import Samples
+from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.core.text import format_input, format_number, parse_number, unused_name
+from offshore_risk_gui.model.data_table import DataColumn, DataTable
+from offshore_risk_gui.model.sheets import Change, Sheet
+from offshore_risk_gui.model.study import ImportNote, Study
+from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone
+
+_PRINTED_ROWS = 200
+
+
+@lru_cache(maxsize=4)
+def _position_ids(stem: str, count: int) -> Sequence[Id]:
+    """A number has no identity but its position."""
+    return [f"{stem}{position}" for position in range(1, count + 1)]
+
+
+def data_row_id(row: int) -> Id:
+    """What a Problem names as its record, to lead to a row (from 0) of a data table."""
+    return f"data-row-{row + 1}"
+
+
+class _OfDataTable(Sheet):
+    """Subclasses name the analysis's field that holds the table."""
+
+    field = "data"
+    first_columns: tuple[str, ...] = ("Value",)
+    """The headings of a table that has no columns yet."""
+
+    @cached_property
+    def data(self) -> DataTable:
+        data: DataTable = getattr(self.subject.analysis, self.field)
+        return data if data.columns else data.replace(columns=tuple(DataColumn(name=n) for n in self.first_columns))
+
+    def with_table(self, data: DataTable) -> Study:
+        return self.study.with_analysis(self.subject.analysis.replace(**{self.field: data}))
+
+    def _with_columns(self, columns: Iterable[DataColumn]) -> Study:
+        return self.with_table(self.data.replace(columns=tuple(columns)))
+
+    def _in_order(self, rows: Sequence[int | None]) -> Study:
+        """With these rows, in this order; None is a new one."""
+        raise NotImplementedError
+
+    def insert(self, before: int, key: str) -> tuple[Study, Id]:
+        count = len(self.row_ids)
+        return self._in_order([*range(before), None, *range(before, count)]), self._row_id(before)
+
+    def _row_id(self, row: int) -> Id:
+        raise NotImplementedError
+
+    def delete(self, rows: Sequence[int], key: str) -> Study:
+        gone = set(rows)
+        return self._in_order([row for row in range(len(self.row_ids)) if row not in gone])
+
+    def duplicate(self, rows: Sequence[int], key: str) -> Study:
+        after = max(rows) + 1
+        return self._in_order([*range(after), *sorted(rows), *range(after, len(self.row_ids))])
+
+    def move(self, rows: Sequence[int], step: int, key: str) -> Study:
+        order = list(range(len(self.row_ids)))
+        if min(rows) + step < 0 or max(rows) + step >= len(order):
+            return self.study
+        for row in sorted(rows, reverse=step > 0):
+            order[row], order[row + step] = order[row + step], order[row]
+        return self._in_order(order)
+
+    def reorder(self, rows: Sequence[int]) -> Study:
+        return self._in_order(rows)
+
+
+class DataSheet(_OfDataTable):
+    hint = "Paste numbers here, with or without headings; drop a file; or choose File → Import data."
+
+    @cached_property
+    def columns(self) -> Sequence[Column]:
+        return [
+            Column(str(position), column.name, ValueType.REAL, unit=column.unit, width=14, digits=None, editable=True)
+            for position, column in enumerate(self.data.columns)
+        ]
+
+    @property
+    def row_ids(self) -> Sequence[Id]:
+        return _position_ids("data-row-", self.data.row_count)
+
+    def _row_id(self, row: int) -> Id:
+        return data_row_id(row)
+
+    def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
+        number = record.removeprefix("data-row-")
+        found = number != record and number.isdecimal() and 0 < int(number) <= self.data.row_count
+        return (int(number) - 1, field) if found else None
+
+    def cell(self, row: int, key: str) -> Cell:
+        values = self.data.columns[int(key)].values
+        if row >= len(values):
+            return Cell(None)
+        return Cell(None, Tone.CAUTION, "A gap in the data.") if values[row] is None else Cell(values[row])
+
+    def entries(self, key: str) -> Iterable[str]:
+        return ()
+
+    def set_cells(self, changes: Iterable[Change]) -> Study:
+        edited: dict[int, list[float | None]] = {}
+        for row, key, entry in changes:
+            if int(key) not in edited:
+                edited[int(key)] = list(self.data.columns[int(key)].values)
+            values, text = edited[int(key)], str(entry).strip()
+            values += [None] * (row + 1 - len(values))
+            try:
+                if (known := values[row]) is None or text != format_input(known):
+                    values[row] = parse_number(text) if text else None
+            except Refusal as refusal:
+                raise Refusal(f"Row {row + 1}, {self.column(key).title}: {refusal}", data_row_id(row), key) from None
+        return self._with_columns(
+            _filled(column, edited[position]) if position in edited else column
+            for position, column in enumerate(self.data.columns)
+        )
+
+    def _in_order(self, rows: Sequence[int | None]) -> Study:
+        def rearranged(column: DataColumn) -> DataColumn:
+            values = list(column.values)
+            return _filled(column, [None if row is None or row >= len(values) else values[row] for row in rows])
+
+        return self._with_columns(map(rearranged, self.data.columns))
+
+    def with_data(self, data: DataTable, notes: Sequence[str]) -> Study:
+        """Take a whole table in place of the present one. Override it to pick columns by their names."""
+        analysis = self.subject.analysis
+        kept = (note for note in analysis.import_notes if note.field != self.field)
+        added = (ImportNote(text=note, field=self.field) for note in notes)
+        return self.study.with_analysis(analysis.replace(**{self.field: data}, import_notes=(*kept, *added)))
+
+    def printed(self, title: str) -> Table:
+        count, numbers = self.data.row_count, [Column("row", "Row", ValueType.WHOLE), *self.columns]
+        rows = Lazy(min(count, _PRINTED_ROWS), lambda row: [row + 1, *(self.cell(row, c.key) for c in self.columns)])
+        return Table(title, numbers, rows, total=count, note=self.data.source and f"Source: {self.data.source}.")
+
+
+def _filled(column: DataColumn, values: list[float | None]) -> DataColumn:
+    """Empty cells at the foot of a column are no gaps."""
+    while values and values[-1] is None:
+        values.pop()
+    return column.replace(values=Samples(values))
+
+
+class DataColumnSheet(_OfDataTable):
+    noun = "column"
+    columns = (
+        Column("name", "Heading", width=28, editable=True),
+        Column("unit", "Unit", width=12, editable=True),
+        Column("count", "Rows", ValueType.WHOLE, width=12),
+    )
+
+    @property
+    def row_ids(self) -> Sequence[Id]:
+        return _position_ids("data-column-", len(self.data.columns))
+
+    def _row_id(self, row: int) -> Id:
+        return f"data-column-{row + 1}"
+
+    def cell(self, row: int, key: str) -> Cell:
+        column = self.data.columns[row]
+        return Cell(format_number(len(column.values)) if key == "count" else getattr(column, key))
+
+    def set_cells(self, changes: Iterable[Change]) -> Study:
+        columns = list(self.data.columns)
+        for row, key, entry in changes:
+            columns += [DataColumn()] * (row + 1 - len(columns))
+            text = " ".join(str(entry).split())
+            if key == "name" and any(other.name == text for at, other in enumerate(columns) if at != row and text):
+                raise Refusal(f"Another column is called “{text}”.", self._row_id(row), key)
+            if key != "count":
+                columns[row] = columns[row].replace(**{key: text})
+        return self._with_columns(_named(columns))
+
+    def _in_order(self, rows: Sequence[int | None]) -> Study:
+        return self._with_columns(_named([DataColumn() if row is None else self.data.columns[row] for row in rows]))
+
+
+def _named(columns: Sequence[DataColumn]) -> list[DataColumn]:
+    """Kinds refer to columns by name, so each has one of its own."""
+    taken, named = {column.name for column in columns}, list[DataColumn]()
+    for column in columns:
+        if not column.name or any(other.name == column.name for other in named):
+            column = column.replace(name=unused_name(column.name or "Column", taken))
+            taken.add(column.name)
+        named.append(column)
+    return named
