@@ -67,6 +67,11 @@ class Diagram:
 
     def under(self, root: int) -> "Diagram":
         """The diagram of one root alone."""
+        if TRUE < root < 2 * self.first:  # A bare event gets the decision node that cut sets are read from.
+            first = self.first
+            arrays = [0] * 3 * first + [0, FALSE, TRUE], [root & ~1], [1], [first, 0, first + 1, 1]
+            lone, sources, monotone, ends = (np.array(each, np.int32) for each in arrays)
+            return Diagram(first, lone, sources, monotone, ends, [2 * first | (root & 1)])
         marks = np.zeros(2 * self.size, np.int32)
         marks[root] = 1
         run(mark_edges, self.nodes, self.sources, self.first, marks, work=self.size)
@@ -93,18 +98,20 @@ def build_diagram(logic: Logic, tops: Sequence[int], node_limit: int, progress: 
     graph = simplified(graph_of(logic, tops), progress)
     progress(None, "Finding modules")
     graph, modules = split_into_modules(graph)
-    assembly = _Assembly(graph)
+    assembly = Assembly(graph)
     for number, module in enumerate(modules):
         if number % 20 == 0:
             progress(None, BUILDING)
         assembly.add(module, node_limit - assembly.size + graph.first_gate, progress)
-    return assembly.diagram()
+    return assembly.diagram(graph.outputs)
 
 
-class _Assembly:
+class Assembly:
+    """The modules solved so far. `solved` holds the edge of each event and of each vertex that they were asked for."""
+
     def __init__(self, graph: Graph) -> None:
         self._graph = graph
-        self._solved = {vertex: 2 * vertex for vertex in range(graph.first_gate)}
+        self.solved = {vertex: 2 * vertex for vertex in range(graph.first_gate)}
         self._nodes = array("i", [0, 0, 0]) * graph.first_gate
         self._sources: list[int] = []
         self._monotone: list[bool] = []
@@ -122,40 +129,40 @@ class _Assembly:
             self._add_by_race(module, node_limit, progress)
         self._ends += self.size, len(self._sources)
 
-    def diagram(self) -> Diagram:
+    def diagram(self, outputs: list[int]) -> Diagram:
         return Diagram(
             first=self._graph.first_gate,
             nodes=np.frombuffer(self._nodes, np.int32),
             sources=np.array(self._sources, np.int32),
             monotone=np.array(self._monotone, np.int32),
             modules=np.array(self._ends, np.int32),
-            roots=[self._edge(literal) for literal in self._graph.outputs],
+            roots=[self._edge(literal) for literal in outputs],
         )
 
     def _edge(self, literal: int) -> int:
-        return self._solved[literal >> 1] ^ (literal & 1)
+        return self.solved[literal >> 1] ^ (literal & 1)
 
     def _add_conjunction(self, gate: int) -> None:
         """Most modules are one AND or OR, whose BDD is a chain that needs no table."""
         inputs = [edge for edge in map(self._edge, self._graph.inputs[gate]) if edge != TRUE]
         if FALSE in inputs:
-            self._solved[gate] = FALSE
+            self.solved[gate] = FALSE
             return
         edge = TRUE
         for level, source in reversed(list(enumerate(inputs, len(self._sources)))):
             low, high = (edge, FALSE) if source & 1 else (FALSE, edge)
             edge = (2 * self.size) | (low & 1)
             self._nodes.extend((level, low & ~1, high ^ (low & 1)))
-        self._solved[gate] = edge
+        self.solved[gate] = edge
         self._sources += [source & ~1 for source in inputs]
         self._monotone += [all(source & 1 == edge & 1 for source in inputs)] * len(inputs)
 
     def _add_by_race(self, module: Module, node_limit: int, progress: Progress) -> None:
-        winner = race(self._graph, module, self._solved, node_limit, progress)
+        winner = race(self._graph, module, self.solved, node_limit, progress)
         nodes, edges = winner.table.extract(winner.edges(), self.size, len(self._sources))
         self._nodes.frombytes(nodes.tobytes())
-        self._sources += [self._solved[vertex] & ~1 for vertex in winner.order]
-        self._solved.update(zip(module.wanted, edges, strict=True))
+        self._sources += [self.solved[vertex] & ~1 for vertex in winner.order]
+        self.solved.update(zip(module.wanted, edges, strict=True))
         self._monotone += [self._is_monotone(module)] * len(winner.order)
 
     def _is_monotone(self, module: Module) -> bool:

@@ -44,7 +44,8 @@ def by_unions(unions: Diagram, q: Probabilities) -> FussellVesely:
     top, *partners = values[unions.roots].tolist()
     levels = [level for level, edge in enumerate(unions.roots[1:]) if edge]
     module_of = np.searchsorted(unions.modules[1::2], np.arange(len(partners)), "right").tolist()
-    outer, held = {}, [0.0] * (unions.first - 1)
+    outer: dict[int, float] = {}
+    held = [0.0] * (unions.first - 1)
 
     def enter(edge: int, chance: float) -> None:
         if edge >= 2 * unions.first:
@@ -54,7 +55,7 @@ def by_unions(unions: Diagram, q: Probabilities) -> FussellVesely:
 
     enter(unions.roots[0], 1.0)
     for level in reversed(levels):
-        enter(int(unions.sources[level]), outer[module_of[level]] * partners[level])
+        enter(int(unions.sources[level]), outer.get(module_of[level], 0.0) * partners[level])
     return _shares(held, top, exact=True)
 
 

@@ -40,9 +40,9 @@ class Attempt:
             edge = solved[vertex]
             self._slots[vertex] = edge if edge <= TRUE else (2 * level + 2) | (edge & 1)
         self._write_program(graph, module)
-        self._program = np.array(self._operands, np.int32)
-        self._results = np.arange(0, len(self._program), 2, dtype=np.int32)
-        self._wanted = np.array([self._slots[vertex] for vertex in module.wanted], np.int32)
+        self.program = np.array(self._operands, np.int32)
+        self._results = np.arange(0, len(self.program), 2, dtype=np.int32)
+        self.wanted = np.array([self._slots[vertex] for vertex in module.wanted], np.int32)
         self._collect_at = FIRST_COLLECTION
         self.table = Table(len(order), progress, BUILDING)
         self.table.add_variables(len(order))
@@ -56,16 +56,16 @@ class Attempt:
         if table.size > self._collect_at and table.idle:
             self._collect()
         end = table.position + 1 if table.size > self._collect_at else None
-        table.advance(conjoin, steps, self._program, self._results[:end])
+        table.advance(conjoin, steps, self.program, self._results[:end])
 
     def edges(self) -> Ints:
         """The edges in the table of the module's wanted vertices, once done."""
-        return self._results[self._wanted >> 1] ^ (self._wanted & 1)
+        return self._results[self.wanted >> 1] ^ (self.wanted & 1)
 
     def _collect(self) -> None:
         """Drop the nodes of the results that nothing will read again."""
         position = self.table.position
-        needed = np.concatenate([self._program[2 * position :], self._wanted]) >> 1
+        needed = np.concatenate([self.program[2 * position :], self.wanted]) >> 1
         needed = needed[needed < position]
         self._results[needed] = self.table.keep_only(self._results[needed])
         self._collect_at = max(FIRST_COLLECTION, 3 * self.table.size)
@@ -103,8 +103,7 @@ class Attempt:
 
 def race(graph: Graph, module: Module, solved: Mapping[int, int], node_limit: int, progress: Progress) -> Attempt:
     """The first attempt to finish. All take the gates in the same sequence, so their positions compare."""
-    if _vote_terms(graph, module) > VOTE_LIMIT:
-        raise TooLarge(f"The voting gates are too large to solve: k (n - k + 1) adds up to more than {VOTE_LIMIT:,}.")
+    check_votes(graph, module)
     orders = candidate_orders(graph, module, progress)
     field = [Attempt(graph, module, next(orders), solved, progress)]
     while not field[0].done and field[0].table.steps < HEAD_START:
@@ -130,9 +129,11 @@ def race(graph: Graph, module: Module, solved: Mapping[int, int], node_limit: in
     )
 
 
-def _vote_terms(graph: Graph, module: Module) -> int:
+def check_votes(graph: Graph, module: Module) -> None:
     votes = graph.votes
-    return sum(votes[gate] * (len(graph.inputs[gate]) - votes[gate] + 1) for gate in module.gates if gate in votes)
+    terms = sum(votes[gate] * (len(graph.inputs[gate]) - votes[gate] + 1) for gate in module.gates if gate in votes)
+    if terms > VOTE_LIMIT:
+        raise TooLarge(f"The voting gates are too large to solve: k (n - k + 1) adds up to more than {VOTE_LIMIT:,}.")
 
 
 def _advance_next(field: list[Attempt]) -> int:

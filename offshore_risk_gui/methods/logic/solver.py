@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
 from offshore_risk_gui.core.progress import Progress, no_progress
+from offshore_risk_gui.methods.logic.bounding import Bounds, find_bounds
 from offshore_risk_gui.methods.logic.cut_sets import DEEPEST_PAGE, CutSet, CutSets, Page, PathSets
 from offshore_risk_gui.methods.logic.diagram import Probabilities, build_diagram
 from offshore_risk_gui.methods.logic.fussell_vesely import FussellVesely
@@ -18,6 +19,7 @@ from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
 
 __all__ = [
     "DEEPEST_PAGE",
+    "Bounds",
     "Conditional",
     "CutSet",
     "CutSets",
@@ -26,6 +28,7 @@ __all__ = [
     "PathSets",
     "Solution",
     "TooLarge",
+    "bounds",
     "forget",
     "gate_probabilities",
     "probabilities_of",
@@ -75,6 +78,16 @@ def solve_many(
     if isinstance(outcome, str):
         raise TooLarge(outcome)
     return list(outcome)
+
+
+def bounds(
+    logic: Logic, top: int, q: Probabilities, progress: Progress = no_progress, node_limit: int = NODE_LIMIT
+) -> Bounds:
+    """Rigorous bounds on the probability of a top that `solve` refuses, with or without negation.
+
+    They are worked out for this `q` and not kept. Raises TooLarge only for voting gates past their limit.
+    """
+    return find_bounds(logic, top, q, node_limit, progress)
 
 
 def gate_probabilities(

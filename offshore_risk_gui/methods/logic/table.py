@@ -57,6 +57,18 @@ class Table:
         self.steps += steps - self._run(loop, *arrays, steps, *tasks, work=self.steps + steps)
         self.peak = max(self.peak, self.size)
 
+    def rewrite(self, loop: Callable[..., int], more: int, *arguments: Any) -> int:
+        """Between two tasks, run a loop that adds at most `more` rows in as many steps."""
+        self._make_room(more)
+        result: int = self._run(loop, self._rows, self._buckets, self._state, *arguments, work=self.steps + more)
+        self.steps, self.peak = self.steps + more, max(self.peak, self.size)
+        return result
+
+    def read(self, loop: Callable[..., int], *arguments: Any) -> int:
+        """Run a loop that only reads the rows."""
+        result: int = self._run(loop, self._rows, *arguments, work=self.steps)
+        return result
+
     def keep_only(self, roots: Ints) -> Ints:
         """Between two tasks, drop all but the nodes under `roots`, and return the roots' new edges."""
         edges = self._compact(roots, 1, 0)

@@ -8,7 +8,7 @@ The two building loops pause when their steps run out, and resume from `state` a
 the caller leaves a free row and a free bucket for each step and each stack frame.
 """
 
-from offshore_risk_gui.methods.logic.kernels import Ints, helper, kernel
+from offshore_risk_gui.methods.logic.kernels import Floats, Ints, helper, kernel
 
 ROWS, HASHED, POSITION, DEPTH, LEFT, RIGHT = range(6)
 """The fields of `state`: rows and buckets in use, the task in hand, the stack in use, the next operands or IDLE."""
@@ -17,6 +17,7 @@ TERMINAL_LEVEL = 2**31 - 1
 FRAME = 4
 """A stack frame holds two operands, their top level, and the low result once it is known."""
 _AWAITS_LOW, _AWAITS_FIRST_FILTER = -1, -2
+_DROPPED, _KEPT = 0, 3
 
 
 @helper
@@ -227,3 +228,77 @@ def compact(rows: Ints, moved: Ints, first: int, first_level: int) -> int:
             moved[row] = 2 * (first + count - 1)
             count += 1
     return count
+
+
+@kernel
+def list_edges(rows: Ints, root: int, places: Ints, listed: Ints, stack: Ints) -> int:
+    """List the edges under `root` from place 2, each after those under it, and return where the list ends.
+
+    places[e] becomes the place of edge e. It need not be cleared: an entry counts only if the list points back.
+    """
+    places[0], places[1], listed[0], listed[1] = 0, 1, 0, 1
+    count, depth = 2, int(root > 1)
+    stack[0] = root
+    while depth:
+        edge = stack[depth - 1]
+        low, high = rows[4 * (edge >> 1) + 1] ^ (edge & 1), rows[4 * (edge >> 1) + 2] ^ (edge & 1)
+        if places[low] >= count or listed[places[low]] != low:
+            stack[depth] = low
+            depth += 1
+        elif places[high] >= count or listed[places[high]] != high:
+            stack[depth] = high
+            depth += 1
+        else:
+            places[edge], listed[count] = count, edge
+            count, depth = count + 1, depth - 1
+    return count
+
+
+@kernel
+def prune(
+    rows: Ints, buckets: Ints, state: Ints, places: Ints, listed: Ints, chances: Floats, sums: Floats, side: int
+) -> int:
+    """Make the last edge of a list from `list_edges` false in more states, and return its new edge.
+
+    A node gives way to FALSE, or to its child on `side` (1 low, 2 high, 0 neither), where that changes the probability
+    by at most chances[-1]. Before that, `chances` holds P(true) and P(false) by level.
+    """
+    count, cut_off = len(listed), chances[len(chances) - 1]
+    sums[0], sums[1], sums[3], sums[4] = 0.0, 1.0, 1.0, 0.0
+    for place in range(2, count):
+        row, sign = 4 * (listed[place] >> 1), listed[place] & 1
+        low, high = 3 * places[rows[row + 1] ^ sign], 3 * places[rows[row + 2] ^ sign]
+        q, p = chances[2 * rows[row]], chances[2 * rows[row] + 1]
+        sums[3 * place] = q * sums[high] + p * sums[low]
+        sums[3 * place + 1] = q * sums[high + 1] + p * sums[low + 1]
+        sums[3 * place + 2] = 0.0
+    # Downwards, the third sum is the probability of reaching a node, and then what becomes of it.
+    sums[3 * count - 1] = 1.0
+    for place in range(count - 1, 1, -1):
+        row, sign = 4 * (listed[place] >> 1), listed[place] & 1
+        low, high = 3 * places[rows[row + 1] ^ sign], 3 * places[rows[row + 2] ^ sign]
+        reach, child = sums[3 * place + 2], low if side == 1 else high
+        smaller = int(sums[3 * place] > 0.5)
+        loss = abs(sums[3 * place + smaller] - sums[child + smaller])
+        if reach == 0 or (reach * sums[3 * place] <= cut_off and not side):
+            sums[3 * place + 2] = _DROPPED
+        elif side and reach * loss <= cut_off:
+            sums[child + 2] += reach
+            sums[3 * place + 2] = side
+        else:
+            sums[high + 2] += reach * chances[2 * rows[row]]
+            sums[low + 2] += reach * chances[2 * rows[row] + 1]
+            sums[3 * place + 2] = _KEPT
+    for place in range(2, count):
+        row, sign, fate = 4 * (listed[place] >> 1), listed[place] & 1, sums[3 * place + 2]
+        if fate == _DROPPED:
+            listed[place] = 0
+            continue
+        old_low, old_high = rows[row + 1] ^ sign, rows[row + 2] ^ sign
+        low, high = listed[places[old_low]], listed[places[old_high]]
+        if fate != _KEPT or low == high:
+            listed[place] = low if fate == 1 else high
+        elif low != old_low or high != old_high:
+            sign = low & 1
+            listed[place] = _edge(rows, buckets, state, rows[row], low ^ sign, high ^ sign) ^ sign
+    return int(listed[count - 1])
