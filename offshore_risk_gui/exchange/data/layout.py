@@ -24,6 +24,7 @@ _UNIT = re.compile(
 )
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*[(\[]([^)\]]*)[)\]]")
 _MISSING = re.compile(r"|nan|n/?a|null|none|-+|#.*|[+-]?inf|yes|no|true|false", re.IGNORECASE)
+_ENDS_IN_DECIMAL = re.compile(r"\s-?\d+[.,]\d+$")
 _SUMMARY = re.compile(
     r"(grand )?(totals?|sum|summe|mean|average|max(imum)?|min(imum)?|count|std|stdev)\b", re.IGNORECASE
 )
@@ -57,6 +58,8 @@ def read_head(rows: Rows) -> Head:
         return bool(usual & patterns[position]) and all(_MISSING.fullmatch(tidied(text)) for text in others)
 
     start = next(position for position in range(len(patterns)) if is_data(position))
+    while start > 1 and _is_damaged_data(rows[start - 1], len(usual & patterns[start - 1]) / len(usual)):
+        start -= 1
     width = max(len(row) for row in rows[start:HEAD_ROWS])
     above = [[tidied(text).lstrip("#% ") for text in row] for row in rows[:start] if any(map(str.strip, row))]
     # A comment mark before the headings is a field of its own where spaces separate them.
@@ -70,6 +73,13 @@ def read_head(rows: Rows) -> Head:
         return Head(start, width, labels[1], [text.strip("()[]") for text in labels[0]])
     parts = [_NAME_AND_UNIT.fullmatch(text) or ("", text, "") for text in (labels[0] if labels else ())]
     return Head(start, width, [part[1] for part in parts], [part[2] for part in parts])
+
+
+def _is_damaged_data(row: Sequence[str], share_of_values: float) -> bool:
+    """A first row with a gap must not pass for the headings."""
+    texts = [tidied(text) for text in row if text.strip()]
+    damaged = [text for text in texts if text != "-" and (_MISSING.fullmatch(text) or _ENDS_IN_DECIMAL.search(text))]
+    return share_of_values > 0.5 or 0 < len(damaged) == len(texts)
 
 
 def named_columns(head: Head, columns: dict[int, Samples], seconds: Sequence[int] = ()) -> tuple[DataColumn, ...]:

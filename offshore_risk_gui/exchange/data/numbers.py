@@ -12,16 +12,20 @@ from numpy.typing import NDArray
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.text import parse_date
 
-_NUMBER = re.compile(r"[+-]?(\d[\d.,]*|[.,]\d+)([eE][+-]?\d+)?")
+_NUMBER = re.compile(r"[+-]?(\d([\d.,]*\d)?\.?|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([^\d{mark}]\d*)?") for mark in ".,"}
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
 _CLOCK = re.compile(r"(.*?)[T ]?(\d{1,3}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?Z?")
+_ASCII = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
+_NEGATIVE = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")
 _FLAGS = {"yes": 1.0, "true": 1.0, "no": 0.0, "false": 0.0}
 
 
 def tidied(text: str) -> str:
     plain = text.strip().strip("\u200b\ufeff").removeprefix("'").removeprefix('="').strip('"').strip()
-    return _SPACED.sub("", plain.replace("−", "-"))
+    plain = _SPACED.sub("", plain.translate(_ASCII))
+    negative = _NEGATIVE.fullmatch(plain)
+    return f"-{negative[1] or negative[2]}" if negative else plain
 
 
 def is_number(text: str) -> bool:
