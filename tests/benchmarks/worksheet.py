@@ -33,7 +33,7 @@ from offshore_risk_gui.ui.preferences import Preferences
 from tests.benchmarks.grid import CONTROL, WORDS, Key, StockModel, press, timed, worksheet
 
 SIZES = (2_000, 20_000)
-LIMITS = {"open": 2000, "keystroke": 50, "commit": 50, "pause after commit": 50, "scroll step": 50}
+LIMITS = {"open": 2000, "keystroke": 50, "commit": 50, "pause after commit": 50, "scroll step": 50, "insert": 50}
 MOST_GROWTH = 12
 
 
