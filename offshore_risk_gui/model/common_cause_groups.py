@@ -1,7 +1,7 @@
 """A study's common-cause groups: what is wrong with them, and their expansion into independent events."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import combinations
 from typing import NamedTuple
 
@@ -59,7 +59,10 @@ class Groups:
 
     def problems_for(self, nodes: Collection[Id]) -> Iterator[Problem]:
         """The errors of the groups that have a member among the nodes."""
-        for group in self.used_by(nodes):
+        return self.problems(self.used_by(nodes))
+
+    def problems(self, groups: Iterable[CommonCauseGroup]) -> Iterator[Problem]:
+        for group in groups:
             try:
                 self.check(group)
             except Refusal as refusal:

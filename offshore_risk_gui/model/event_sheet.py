@@ -1,15 +1,16 @@
 """The table of a study's events."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
 from offshore_risk_gui.core.fields import ValueType, editable_fields, fields_of
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.problems import Problem, Refusal
-from offshore_risk_gui.core.spec import Id, Link, new_id
+from offshore_risk_gui.core.spec import Id, Link, Record, new_id
 from offshore_risk_gui.core.text import format_input, unused_name
 from offshore_risk_gui.core.units import HOURS_PER_YEAR
+from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event, free_tag
 from offshore_risk_gui.model.records import references_in
 from offshore_risk_gui.model.sheets import Change, RecordSheet
@@ -19,11 +20,16 @@ from offshore_risk_gui.report.blocks import Cell, Column, Tone
 COMPUTED = Column(
     "computed", "Probability used", ValueType.REAL, unit="0–1", help="From the event's model, at the mission time."
 )
-USED_IN = Column("used_in", "Used in", width=22, help="The analyses that have this event as an input.")
+USED_IN = Column("used_in", "Used in", width=22, help="Its analyses, and its common-cause group.")
 
 # Tag, description and probability stand together, as they do in the lists that people paste.
 _FIRST = ("name", "description", "probability", "model", "failure_rate", COMPUTED.key, USED_IN.key, "type", "state")
-_DECIDE_WHAT_APPLIES = ("type", "model", "exposure_time")
+_DECIDE_WHAT_APPLIES = ("type", "model", "exposure_time", "repair_time", "distribution")
+
+
+def entry_rank(key: str) -> int:
+    """Entries for one event are made in this order."""
+    return _DECIDE_WHAT_APPLIES.index(key) if key in _DECIDE_WHAT_APPLIES else len(_DECIDE_WHAT_APPLIES)
 
 
 @by_identity(size=128)
@@ -33,7 +39,7 @@ def referenced_ids(analysis: Analysis) -> frozenset[Id]:
 
 
 def check_events(study: Study) -> Iterator[Problem]:
-    """Warnings for the study's events that have no tag, or the tag of another."""
+    """Warnings for the study's events that have no tag, the tag of another, or an unusable distribution."""
     uses = Counter(event.name for event in study.events)
     for row, event in enumerate(study.events, 1):
         if not event.name:
@@ -41,6 +47,8 @@ def check_events(study: Study) -> Iterator[Problem]:
         elif (times := uses.pop(event.name, 0)) > 1:
             text = f"{times} events have the tag {event.name}. They count as separate failures: rename or merge them."
             yield Problem.warning(text, event.id, "name")
+        if event.distribution and event.deviate and (fault := event.deviate.fault):
+            yield Problem.warning(f"The uncertainty of {event.caption} {fault}.", event.id, "distribution")
 
 
 class EventSheet(RecordSheet[Event]):
@@ -76,12 +84,15 @@ class EventSheet(RecordSheet[Event]):
         if key == COMPUTED.key:
             return self.computed(event)
         if key == USED_IN.key:
-            users = ", ".join(analysis.caption for analysis in self.users(event))
+            users = ", ".join(user.caption for user in self._holders(event))
             return Cell(users) if users else Cell("not used", Tone.MUTED)
         return super().cell(row, key)
 
     def users(self, event: Event) -> list[Analysis]:
         return [analysis for analysis, ids in self._references if event.id in ids]
+
+    def _holders(self, event: Event) -> list[Record]:
+        return [*self.users(event), *groups_of(self.study).of_member.get(event.id, ())]
 
     @cached_property
     def _references(self) -> Sequence[tuple[Analysis, frozenset[Id]]]:
@@ -92,6 +103,8 @@ class EventSheet(RecordSheet[Event]):
         fields = fields_of(Event)
         if missing := event.missing_fields:
             return Cell(None, Tone.CAUTION, f"Needs: {', '.join(fields[name].title for name in missing)}.")
+        if event.is_initiator:
+            return Cell(None, Tone.MUTED, "An initiator has a frequency, not a probability.")
         values = {name: self.subject.linked(link, fields[name]) for name, link in event.links.items()}
         if None in values.values():
             return Cell(None, Tone.MUTED, "A linked value is not known yet.")
@@ -115,13 +128,12 @@ class EventSheet(RecordSheet[Event]):
         return self.subject.linked(time, fields_of(type(analysis))["mission_time"]) if isinstance(time, Link) else time
 
     def set_cells(self, changes: Iterable[Change]) -> Study:
-        ranks: Mapping[str, int] = {key: rank for rank, key in enumerate(_DECIDE_WHAT_APPLIES)}
-        return super().set_cells(sorted(changes, key=lambda change: (change.row, ranks.get(change.key, len(ranks)))))
+        return super().set_cells(sorted(changes, key=lambda change: (change.row, entry_rank(change.key))))
 
     def delete(self, rows: Sequence[int], key: str) -> Study:
         for event in (self.records[row] for row in rows):
-            if users := self.users(event):
-                names = ", ".join(analysis.caption for analysis in users)
+            if users := self._holders(event):
+                names = ", ".join(user.caption for user in users)
                 raise Refusal(f"{event.caption} is used in {names}. Remove it there first.", event.id)
         return super().delete(rows, key)
 

@@ -1,14 +1,17 @@
 """Edits to the study as a whole."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from offshore_risk_gui.analyses.registry import kind_of
 from offshore_risk_gui.core.spec import Id, Record
 from offshore_risk_gui.core.text import counted, shorten, unused_name
+from offshore_risk_gui.model.common_cause import CommonCauseGroup
+from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.kind import AnyKind
+from offshore_risk_gui.model.parameters import parameter_values, with_names_changed
 from offshore_risk_gui.model.records import records_in, rewrite_ids, with_new_ids
 from offshore_risk_gui.model.risk_matrix import RiskMatrix
-from offshore_risk_gui.model.study import Analysis, ImportNote, Study
+from offshore_risk_gui.model.study import Analysis, ImportNote, Parameter, Study
 from offshore_risk_gui.study.joining import adopts_matrix, under_matrix_of, with_registers_of
 
 
@@ -62,9 +65,13 @@ def add_study(study: Study, other: Study) -> Study:
     else:
         other = under_matrix_of(study, other, notes)
     study = with_registers_of(study, other, notes)
-    for field in ("parameters", "events"):
-        other = _reconciled(study, other, field, notes)
-    study = study.replace(parameters=study.parameters + other.parameters, events=study.events + other.events)
+    other = _reconciled(study, other, "parameters", _same_parameters(study, other), notes)
+    other = _reconciled(study, other, "events", _same_events(study, other), notes)
+    study = study.replace(
+        parameters=study.parameters + other.parameters,
+        events=study.events + other.events,
+        common_causes=(*study.common_causes, *_new_groups(study, other)),
+    )
     for analysis in with_notes(other, notes).analyses:
         study = study.with_analysis(analysis.replace(name=_free_name(study, analysis.name)))
     return study
@@ -79,24 +86,59 @@ def _unused_id(old: Id, taken: set[Id], incoming: set[Id]) -> Id:
     return new
 
 
-def _reconciled(study: Study, other: Study, field: str, notes: list[str]) -> Study:
+def _twins(present: Sequence[Record], incoming: Sequence[Record]) -> dict[Id, Id]:
+    named = {record.caption: record for record in present}
+    pairs = ((record, named.get(record.caption)) for record in incoming)
+    return {record.id: twin.id for record, twin in pairs if twin and record.replace(id=twin.id) == twin}
+
+
+def _same_parameters(study: Study, other: Study) -> dict[Id, Id]:
+    """A formula is the same only if all that it uses is."""
+    twins, values = _twins(study.parameters, other.parameters), parameter_values(other.parameters)
+    return {
+        old: twin
+        for old, twin in twins.items()
+        if not values.inputs(old) or all(source.id in twins for source in values.behind([old]))
+    }
+
+
+def _same_events(study: Study, other: Study) -> dict[Id, Id]:
+    """Sharing an event that is grouped differently would change the figures of one study or the other."""
+    twins = _twins(study.events, other.events)
+    own, theirs = groups_of(study).of_member, groups_of(other).of_member
+
+    def grouped_alike(old: Id) -> bool:
+        here = [(set(group.members), group.model, group.used_factors) for group in own.get(twins[old], ())]
+        return here == [(set(map(twins.get, g.members)), g.model, g.used_factors) for g in theirs.get(old, ())]
+
+    return {old: twin for old, twin in twins.items() if grouped_alike(old)}
+
+
+def _new_groups(study: Study, other: Study) -> Iterator[CommonCauseGroup]:
+    """A group whose members are now the study's own is one that the study has already."""
+    names, present = {group.name for group in study.common_causes}, groups_of(study).events
+    for group in other.common_causes:
+        if not any(member in present for member in group.members):
+            names.add(name := unused_name(group.name, names))
+            yield group.replace(name=name)
+
+
+def _reconciled(study: Study, other: Study, field: str, same: Mapping[Id, Id], notes: list[str]) -> Study:
     """`other` without the records that `study` has already, and with free names for those that only sound alike."""
-    present = {record.name: record for record in getattr(study, field)}
+    present = {record.name for record in getattr(study, field)}
     names = {*present, *(record.name for record in getattr(other, field))}
-    same: dict[Id, Id] = {}
     kept: list[Record] = []
-    shared, renamed = [], []
+    shared, renamed = [], {}
     for record in getattr(other, field):
-        twin = present.get(record.name)
-        if twin is not None and record.replace(id=twin.id) == twin:
-            same[record.id] = twin.id
+        if record.id in same:
             shared.append(record.name)
             continue
-        if twin is not None:
-            renamed.append(record.name)
-            record = record.replace(name=unused_name(record.name, names))
+        if record.name in present:
+            renamed[record.name] = unused_name(record.name, names)
+            record = record.replace(name=renamed[record.name])
             names.add(record.name)
         kept.append(record)
+    kept = [r.replace(formula=with_names_changed(r.formula, renamed)) if isinstance(r, Parameter) else r for r in kept]
     noun = field.removesuffix("s")
     if shared:
         listed = shorten(", ".join(shared), 120)
