@@ -7,24 +7,22 @@ FOLDER holds reference/aralia.json and data/aralia/. Needs `scram` on the path, 
 
 import math
 import os
+import random
 import resource
 import subprocess
 import sys
+import tempfile
 import time
 from pathlib import Path
 
 from offshore_risk_gui.methods.logic import solver
-from tests.methods.logic.aralia import read_tree, reference_trees
+from offshore_risk_gui.study.evaluation import evaluate_study
+from offshore_risk_gui.study.storage import SUFFIX, save_study
+from tests.analyses.fault_tree.trees import gate, study_of
+from tests.analyses.fault_tree.trees import tree as fault_tree
+from tests.methods.logic.aralia import read_tree, reference_trees, shuffled
 
 SCRAM_SECONDS, SCRAM_BYTES = 25, 3 << 30
-FRESH_PROCESS = """
-import sys, pathlib
-from offshore_risk_gui.methods.logic.solver import solve
-from tests.methods.logic.aralia import read_tree
-logic, top, q, _ = read_tree(pathlib.Path(sys.argv[1]), {"file": sys.argv[2], "top": sys.argv[3]})
-solution = solve(logic, top)
-print(solution.probability(q), solution.cut_sets().count)
-"""
 
 
 def limit_scram():
@@ -53,11 +51,13 @@ def time_scram(path):
     return probability, process_seconds(command, b"The algorithm finished", limit_scram)
 
 
-def time_engine(folder, tree):
+def time_engine(folder, tree, shuffler=None):
     """Seconds from the file to the probability and to the count of cut sets, and milliseconds to requantify."""
     solver.forget()
     start = time.process_time()
     logic, top, q, varied = read_tree(folder, tree)
+    if shuffler:
+        logic, top = shuffled(logic, top, shuffler)
     solution = solver.solve(logic, top)
     probability = solution.probability(q)
     quantified = time.process_time()
@@ -72,31 +72,67 @@ def time_engine(folder, tree):
     return quantified - start, counted - start, 1000 * (end - counted)
 
 
+def study_for(logic, top, q):
+    """The tree as a study with default settings: cut sets and importance on."""
+    gates = [
+        gate(f"n{index}", node.operator.value, *(f"n{child}" for child in node.inputs), k=node.k or None)
+        for index, node in enumerate(logic.gates, logic.event_count)
+    ]
+    gates.insert(0, gates.pop(top - logic.event_count))
+    return study_of(fault_tree("tree", *gates), **{f"n{event}": chance for event, chance in enumerate(q)})
+
+
+def time_application(folder, tree):
+    """Seconds for `offshore-risk run`, and milliseconds to evaluate the study again with other probabilities."""
+    logic, top, q, varied = read_tree(folder, tree)
+    study, changed = study_for(logic, top, q), study_for(logic, top, varied)
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch) / f"tree{SUFFIX}"
+        save_study(study, path)
+        whole = process_seconds([Path(sys.executable).with_name("offshore-risk"), "run", path])
+    evaluate_study(study)
+    start = time.process_time()
+    surveyed = evaluate_study(changed)
+    seconds = time.process_time() - start
+    found = surveyed.figures(changed.analyses[0])["probability"]
+    assert math.isclose(found, tree["varied"]["probability"], rel_tol=1e-9), tree["file"]
+    return whole, 1000 * seconds
+
+
+def time_bounds(folder, tree):
+    logic, top, q, _ = read_tree(folder, tree)
+    start = time.process_time()
+    found = solver.bounds(logic, top, q)
+    return f"bounded by {found.lower:.5g} and {found.upper:.5g} in {time.process_time() - start:.0f} s more."
+
+
 def print_row(name, figures):
     print(f"| {name} |", " | ".join("-" if math.isnan(x) else f"{x:.2f}" for x in figures), "|", flush=True)
 
 
 def main(folder):
     solver.warm_up()
-    print("| Tree | Probability: SCRAM | ours | With cut sets: SCRAM | ours | ours, new process | Requantify, ms |")
-    print("|---|--:|--:|--:|--:|--:|--:|")
+    print("| Tree | Probability: SCRAM | ours | With cut sets: SCRAM | ours | shuffled | whole process ", end="")
+    print("| Requantify, ms | whole analysis, ms |\n|---|" + "--:|" * 8)
     finished, refused = [], []
     for tree in reference_trees(folder):
         name, start = Path(tree["file"]).stem, time.process_time()
         scram = time_scram(folder / "data" / "aralia" / tree["file"])
         try:
+            mixed = time_engine(folder, tree, random.Random(1))[1]
             probability, cut_sets, requantify = time_engine(folder, tree)
         except solver.TooLarge:
-            refused.append(f"{name} was refused after {time.process_time() - start:.0f} s.")
-            print_row(name, [scram[0], math.nan, scram[1], math.nan, math.nan, math.nan])
+            seconds = time.process_time() - start
+            refused.append(f"{name} was refused after {seconds:.0f} s, and {time_bounds(folder, tree)}")
+            print_row(name, [scram[0], math.nan, scram[1], *[math.nan] * 5])
             continue
-        fresh = process_seconds([sys.executable, "-c", FRESH_PROCESS, folder, tree["file"], tree["top"]])
-        row = [scram[0], probability, scram[1], cut_sets, fresh]
-        print_row(name, [*row, requantify])
+        whole, again = time_application(folder, tree)
+        row = [scram[0], probability, scram[1], cut_sets, mixed, whole]
+        print_row(name, [*row, requantify, again])
         if not math.isnan(sum(scram)):
             finished.append(row)
     totals = [sum(column) for column in zip(*finished, strict=True)]
-    print_row(f"**The {len(finished)} that SCRAM finished**", [*totals, math.nan])
+    print_row(f"**The {len(finished)} that SCRAM finished**", [*totals, math.nan, math.nan])
     print(f"\nShare of SCRAM's time: {totals[1] / totals[0]:.2f}, and with cut sets {totals[3] / totals[2]:.3f}.")
     print(*refused, f"Peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**20:.2f} GB.")
 

@@ -18,7 +18,9 @@ from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
 LISTED_SETS = 1000
 EXACT_NODES = 200_000
 """A module that fits in this is solved exactly."""
-STEPS_PER_NODE = 6
+SEARCHED_NODES = 20_000
+"""Cut sets are sought in the upper diagrams that are no larger."""
+STEPS_PER_NODE = 4
 ROUNDS = 40
 CLOSE_ENOUGH = 1e-4
 ROUNDING = 1e-12
@@ -32,7 +34,7 @@ class Bounds:
     lower: float
     upper: float
     cut_off: float
-    """Each part of a diagram that was dropped changed its gate's probability by at most this."""
+    """Parts of the diagrams were dropped whose estimated effect on the top probability was, each, at most this."""
     cut_sets: tuple[CutSet, ...]
     """Some minimal cut sets of the whole tree, each checked against its logic, most probable first."""
     complete_above: float
@@ -71,7 +73,8 @@ def find_bounds(logic: Logic, top: int, q: Probabilities, node_limit: int, progr
             break
 
     budget = steps_left = STEPS_PER_NODE * node_limit
-    lower, upper, cut_off, best = 0.0, 1.0, 1e-2, None
+    lower, upper, cut_off, reached, complete_above = 0.0, 1.0, 1e-2, 1.0, 1.0
+    sets: tuple[CutSet, ...] = ()
     for _ in range(ROUNDS):
         rounds = []
         for enclosure, levels in field:
@@ -79,19 +82,21 @@ def find_bounds(logic: Logic, top: int, q: Probabilities, node_limit: int, progr
             rounds.append(_round(enclosure, levels, q, cut_off, node_limit, steps, progress))
             steps_left -= rounds[-1].steps
         ranked = sorted(zip(rounds, field, strict=True), key=lambda pair: _cost(pair[0]))
-        for done, _ in reversed(ranked):
-            if done.diagram is not None and (best is None or done.upper <= upper):
-                best = done
+        for done, _ in ranked:
             lower, upper = max(lower, done.lower), min(upper, done.upper)
+        if (diagram := ranked[0][0].diagram) is not None:
+            reached = cut_off
+            if complete_above and diagram.size - diagram.first <= SEARCHED_NODES:
+                found = _checked_sets(graph, diagram, q, min(node_limit, EXACT_NODES), progress)
+                if found[1] <= complete_above:
+                    sets, complete_above = found
         field = [entry for done, entry in ranked if done.diagram is not None]
         if sum(done.steps for done in rounds) > budget // 40:
             field = field[:1]
-        if not field or upper - lower <= CLOSE_ENOUGH * lower or 1.5 * ranked[0][0].steps > steps_left:
+        if not field or upper - lower <= CLOSE_ENOUGH * lower or 3 * ranked[0][0].steps > steps_left:
             break
         cut_off = min(cut_off, upper - lower) / 10
-    sets, complete_above = _checked_sets(graph, best and best.diagram, q, node_limit, progress)
-    cut_off = best.cut_off if best else 1.0
-    return Bounds(lower * (1 - ROUNDING), min(upper * (1 + ROUNDING), 1.0), cut_off, sets, complete_above)
+    return Bounds(lower * (1 - ROUNDING), min(upper * (1 + ROUNDING), 1.0), reached, sets, complete_above)
 
 
 def _solved(graph: Graph, module: Module, assembly: Assembly, node_limit: int, progress: Progress) -> bool:
@@ -119,7 +124,7 @@ def _round(
     progress: Progress,
 ) -> _Round:
     """`base` holds the solved modules, and the levels of the enclosure after theirs."""
-    table, edges = enclosure.build(cut_off, node_limit // 2, steps, progress)
+    table, edges = enclosure.build(cut_off, node_limit // 5, steps, progress)
     if edges is None:
         return _Round(cut_off, table.steps)
     nodes, roots = table.extract(edges, base.size, len(base.sources) - len(enclosure.order))
@@ -130,15 +135,13 @@ def _round(
 
 
 def _checked_sets(
-    graph: Graph, upper: Diagram | None, q: Probabilities, node_limit: int, progress: Progress
+    graph: Graph, upper: Diagram, q: Probabilities, node_limit: int, progress: Progress
 ) -> tuple[tuple[CutSet, ...], float]:
     """Every cut set holds a minimal solution of the upper diagram. So such a solution that gives the top is minimal,
     and a missing cut set is no more probable than the first solution that does not, or than the last one tried.
     """
-    if upper is None:
-        return (), 1.0
     try:
-        tried = CutSets(upper, node_limit // 8, progress).most_probable(q, LISTED_SETS, progress)
+        tried = CutSets(upper, node_limit, progress).most_probable(q, LISTED_SETS, progress)
     except TooLarge:
         return (), 1.0
     true = _true_in(graph, tried)

@@ -22,10 +22,11 @@ Longs = NDArray[np.int64]
 Floats = NDArray[np.float64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-INTERPRETED_WORK = 40_000
+INTERPRETED_WORK = 120_000
 """The most steps, of about a microsecond each, that one call may take without compiled code."""
 INTERPRETED_SECONDS = 1.0
-"""Once this much has gone on interpreting, as on a tree of many middling modules, a tenth of that is allowed."""
+"""Once this much has gone on interpreting, as on a tree of many middling modules, or once numba is loaded, a
+thirtieth of that is allowed."""
 
 # Kernels allocate nothing, so numba's reference counting would only cost time at every helper call.
 _OPTIONS: dict[str, Any] = {"nogil": True, "_nrt": False, "error_model": "numpy"}
@@ -52,7 +53,8 @@ def helper(function: Function) -> Function:
 def run(function: Callable[..., Any], *arguments: Any, work: int, progress: Progress = no_progress) -> Any:
     """Call a kernel that will take about `work` steps."""
     if function not in _compiled:
-        if work <= INTERPRETED_WORK // (1 if _seconds_interpreted < INTERPRETED_SECONDS else 10):
+        patient = _seconds_interpreted < INTERPRETED_SECONDS and not _compiled
+        if work <= INTERPRETED_WORK // (1 if patient else 30):
             return _interpret(function, arguments)
         _load_with_progress(function, progress)
     return _compiled[function](*arguments)

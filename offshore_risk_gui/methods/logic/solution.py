@@ -13,6 +13,8 @@ from offshore_risk_gui.methods.logic.diagram import Diagram, Probabilities
 from offshore_risk_gui.methods.logic.kernels import Floats, run
 
 NODES_PER_REPORT = 20_000_000
+LANES, LANE_NODES = 32, 1_000_000
+"""The most rows that are quantified side by side, and the most nodes in all of them."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,8 +67,7 @@ class Solution:
     def probabilities(self, rows: Sequence[Sequence[float]] | Floats, progress: Progress = no_progress) -> list[float]:
         """The top probability for each row of event probabilities."""
         diagram, tops = self._diagram, np.empty(len(rows))
-        values = np.empty(2 * self.size)
-        values[:2] = 0.0, 1.0
+        values = np.empty(2 * self.size * max(1, min(len(rows), LANES, LANE_NODES // self.size)))
         batch = max(1, NODES_PER_REPORT // (self.size + 20 * diagram.first))
         for start in range(0, len(rows), batch):
             progress(start / len(rows), "Quantifying the tree")

@@ -235,11 +235,12 @@ def list_edges(rows: Ints, root: int, places: Ints, listed: Ints, stack: Ints) -
     """List the edges under `root` from place 2, each after those under it, and return where the list ends.
 
     places[e] becomes the place of edge e. It need not be cleared: an entry counts only if the list points back.
+    Stops when the list is full.
     """
     places[0], places[1], listed[0], listed[1] = 0, 1, 0, 1
     count, depth = 2, int(root > 1)
     stack[0] = root
-    while depth:
+    while depth and count < len(listed):
         edge = stack[depth - 1]
         low, high = rows[4 * (edge >> 1) + 1] ^ (edge & 1), rows[4 * (edge >> 1) + 2] ^ (edge & 1)
         if places[low] >= count or listed[places[low]] != low:
@@ -261,7 +262,8 @@ def prune(
     """Make the last edge of a list from `list_edges` false in more states, and return its new edge.
 
     A node gives way to FALSE, or to its child on `side` (1 low, 2 high, 0 neither), where that changes the probability
-    by at most chances[-1]. Before that, `chances` holds P(true) and P(false) by level.
+    by at most chances[-1]. Before that, `chances` holds P(true) and P(false) by level. Leaves in sums[-2] the
+    probability that the old edge is false.
     """
     count, cut_off = len(listed), chances[len(chances) - 1]
     sums[0], sums[1], sums[3], sums[4] = 0.0, 1.0, 1.0, 0.0

@@ -23,13 +23,33 @@ def evaluate(nodes: Ints, sources: Ints, first: int, values: Floats) -> None:
 def evaluate_rows(
     nodes: Ints, sources: Ints, first: int, root: int, rows: Floats, values: Floats, tops: Floats
 ) -> None:
-    """The probability of `root` for each row of event probabilities."""
-    for row in range(len(tops)):
-        for event in range(first - 1):
-            q = rows[row * (first - 1) + event]
-            values[2 * event + 2], values[2 * event + 3] = q, 1.0 - q
-        evaluate(nodes, sources, first, values)
-        tops[row] = values[root]
+    """The probability of `root` for each row of event probabilities.
+
+    `values` has room for some rows side by side at every edge, which the processor then works on together.
+    """
+    lanes = len(values) // (2 * (len(nodes) // 3))
+    for lane in range(lanes):
+        values[lane], values[lanes + lane] = 0.0, 1.0
+    for start in range(0, len(tops), lanes):
+        used = min(lanes, len(tops) - start)
+        for lane in range(used):
+            for event in range(first - 1):
+                q = rows[(start + lane) * (first - 1) + event]
+                values[(2 * event + 2) * lanes + lane], values[(2 * event + 3) * lanes + lane] = q, 1.0 - q
+        for node in range(first, len(nodes) // 3):
+            source, low, high = sources[nodes[3 * node]], nodes[3 * node + 1], nodes[3 * node + 2]
+            # max() tells the compiler that no index counts from the end.
+            at_q, at = max(source * lanes, 0), max(2 * node * lanes, 0)
+            at_p, at_not = max(at_q + lanes, 0), max(at + lanes, 0)
+            at_high, at_not_high = max(high * lanes, 0), max((high ^ 1) * lanes, 0)
+            at_low, at_not_low = max(low * lanes, 0), max((low + 1) * lanes, 0)
+            for lane in range(used):
+                q, p = values[at_q + lane], values[at_p + lane]
+                true = q * values[at_high + lane] + p * values[at_low + lane]
+                false = q * values[at_not_high + lane] + p * values[at_not_low + lane]
+                values[at + lane], values[at_not + lane] = true, false
+        for lane in range(used):
+            tops[start + lane] = values[root * lanes + lane]
 
 
 @kernel

@@ -29,3 +29,14 @@ def read_tree(shared, tree):
     filed = [float(event[0].get("value")) for event in events]
     varied = [(1 + 37 * int(event.get("name")[1:]) % 101) / 5000 for event in events]
     return Logic(len(events), tuple(nodes)), index[tree["top"]], filed, varied
+
+
+def shuffled(logic, top, random):
+    """The same tree and top, with its gates and their inputs in a random order."""
+    events, end = logic.event_count, logic.event_count + len(logic.gates)
+    order = random.sample(range(events, end), len(logic.gates))
+    moved = {old: new for new, old in enumerate([*range(events), *order])}
+    gates = [logic.gates[old - events] for old in order]
+    inputs = [tuple(moved[i] for i in random.sample(gate.inputs, len(gate.inputs))) for gate in gates]
+    nodes = tuple(Node(gate.operator, new, gate.k) for gate, new in zip(gates, inputs, strict=True))
+    return Logic(events, nodes), moved[top]
