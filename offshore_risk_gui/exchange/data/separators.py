@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from offshore_risk_gui.exchange.data.numbers import is_number, is_value
@@ -39,14 +39,14 @@ def find_separator(lines: Sequence[str]) -> str:
     return _comma_or_decimal(sample)
 
 
-def _score(lines: Sequence[str], separator: str) -> int:
-    """How many lines split into the usual number of fields, with most of the fields that hold a digit values."""
-    widths = Counter[int]()
+def _score(lines: Sequence[str], separator: str) -> float:
+    """The lines that split into the usual number of fields, each by the share of its digit fields that are values."""
+    widths = defaultdict[int, float](float)
     for fields in split(lines, separator):
         with_digits = [field for field in fields if any(letter.isdigit() for letter in field)]
         values = sum(map(is_value, with_digits))
-        if values and 2 * values >= len(with_digits) and (len(fields) > 1 or separator == NONE):
-            widths[len(fields)] += 1
+        if values and (len(fields) > 1 or separator == NONE):
+            widths[len(fields)] += values / len(with_digits)
     return max(widths.values(), default=0)
 
 

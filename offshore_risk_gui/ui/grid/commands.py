@@ -65,6 +65,9 @@ class Commands:
 
     def paste(self) -> None:
         cells = self.cells
+        if isinstance(cells.sheet, DataSheet) and not cells.sheet.row_ids:
+            self.host.paste_data()
+            return
         try:
             rows = clipboard.from_mime(QApplication.clipboard().mimeData())
             placed = place_block(rows, self.selection.blocks, cells.columns)
