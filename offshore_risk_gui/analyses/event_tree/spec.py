@@ -1,12 +1,28 @@
 """An event tree, stored flat: each branch names the one that it forks from."""
 
 from collections.abc import Iterator
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal
+
+from pydantic import model_validator
 
 from offshore_risk_gui.core.choice import Choice
-from offshore_risk_gui.core.spec import Flag, Id, Label, Number, Quantity, Record, Ref, Spec
+from offshore_risk_gui.core.spec import Flag, Id, Label, Number, Quantity, Record, Ref, Spec, new_id
 from offshore_risk_gui.core.units import HOURS_PER_YEAR, Unit
 from offshore_risk_gui.model.study import Analysis, Output
+
+
+class Keyed(Record):
+    """Gives an output, named by a key that starts as its id but, unlike that, survives duplicating the analysis."""
+
+    key: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_key(cls, given: Any) -> Any:
+        if isinstance(given, dict) and not given.get("key"):
+            own = given.get("id") or new_id()
+            return {"id": own, **given, "key": own}
+        return given
 
 
 class Barrier(Record):
@@ -23,8 +39,11 @@ class Barrier(Record):
     """A fault tree, a gate or an event."""
     source: Annotated[str, Label("Data source", multiline=True, help="Where the figure comes from.")] = ""
 
+    def applies(self, field: str) -> bool:
+        return field != "probability" or self.logic is None
 
-class EndState(Record):
+
+class EndState(Keyed):
     """Those of one name add up, also across the trees in which sequences continue. Open-PSA calls it a sequence."""
 
     noun: ClassVar[str] = "end state"
@@ -59,7 +78,7 @@ class Takes(Choice):
     ALWAYS = "always", "Always taken"
 
 
-class Branch(Record):
+class Branch(Keyed):
     """One line of the drawing. The root has no parent and no value.
 
     Its value is `probability` and all of `conditions`. With neither, OWN is unfinished and FAILURE takes the
@@ -88,6 +107,9 @@ class Branch(Record):
     joins: Ref | None = None
     """A branch of this tree: the path goes on from that one's end."""
 
+    def applies(self, field: str) -> bool:
+        return field != "probability" or (self.parent is not None and self.takes in (Takes.OWN, Takes.FAILURE))
+
 
 class SequenceModel(Analysis):
     """What an event tree and a cause-consequence chart both are. Siblings are drawn in the order stored."""
@@ -107,6 +129,9 @@ class SequenceModel(Analysis):
     branches: tuple[Branch, ...] = ()
     end_states: tuple[EndState, ...] = ()
 
+    def applies(self, field: str) -> bool:
+        return field != "frequency" or self.initiating_logic is None
+
     def leaves(self) -> Iterator[Branch]:
         """The branches without children, from the top of the drawing down."""
         children: dict[Id | None, list[Branch]] = {}
@@ -123,9 +148,9 @@ class SequenceModel(Analysis):
     def outputs(self) -> tuple[Output, ...]:
         names = {state.id: f" ({state.caption})" for state in self.end_states}
         return (
-            *(Output(end_state_key(state.id), state.caption, Unit.PER_YEAR) for state in self.end_states),
+            *(Output(end_state_key(state), state.caption, Unit.PER_YEAR) for state in self.end_states),
             *(
-                Output(sequence_key(leaf.id), f"sequence {number}{names.get(leaf.end_state or '', '')}", Unit.PER_YEAR)
+                Output(sequence_key(leaf), f"sequence S{number}{names.get(leaf.end_state or '', '')}", Unit.PER_YEAR)
                 for number, leaf in enumerate(self.leaves(), 1)
             ),
         )
@@ -135,9 +160,9 @@ class EventTree(SequenceModel):
     kind: Literal["event_tree"] = "event_tree"
 
 
-def end_state_key(state: Id) -> str:
-    return f"end_state_{state}"
+def end_state_key(state: EndState) -> str:
+    return f"end_state_{state.key}"
 
 
-def sequence_key(leaf: Id) -> str:
-    return f"sequence_{leaf}"
+def sequence_key(leaf: Branch) -> str:
+    return f"sequence_{leaf.key}"

@@ -1,0 +1,1 @@
+"""Cause-consequence charts: event trees that are drawn as YES/NO boxes."""
