@@ -1,21 +1,24 @@
 """A fault tree in the shared diagram."""
 
+import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 
-from offshore_risk_gui.analyses.fault_tree import clipboard, edits
+from offshore_risk_gui.analyses.fault_tree import clipboard, edits, what_if
 from offshore_risk_gui.analyses.fault_tree.diagram_commands import TreeCommands, is_gate
 from offshore_risk_gui.analyses.fault_tree.diagram_outline import failure_paths, outlines
 from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
-from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities
+from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities, WhatIf, WhatIfAnswer
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.core.text import counted, format_number
-from offshore_risk_gui.model.diagrams import Command, DiagramSource, Edit, Entry
+from offshore_risk_gui.model.common_cause_groups import event_identity
+from offshore_risk_gui.model.diagrams import Command, DiagramSource, Edit, Entry, ViewOption
 from offshore_risk_gui.model.events import LAWS, Event, EventType
 from offshore_risk_gui.model.subject import Subject
 from offshore_risk_gui.report.blocks import Column, Diagram, Tone
+from offshore_risk_gui.report.diagram.legend import Legend
 from offshore_risk_gui.report.diagram.outline import Key, Node, Outline
 from offshore_risk_gui.report.diagram.primitives import Look
 from offshore_risk_gui.report.diagram.symbols import Symbol
@@ -24,6 +27,7 @@ from offshore_risk_gui.report.diagram.symbols import Symbol
 class FaultTreeDiagram(DiagramSource):
     media_type = clipboard.MEDIA_TYPE
     follow_title = "Follow transfer or repeat"
+    view_options = (ViewOption("heat", "Colour by importance", ("M",)),)
 
     def __init__(self, subject: Subject[FaultTree, FaultTreeResult]) -> None:
         super().__init__(subject)
@@ -31,7 +35,9 @@ class FaultTreeDiagram(DiagramSource):
         if self.study.analysis(self.tree.id) is not self.tree:
             self.study = self.study.with_analysis(self.tree)
         self.index = logic_index(self.study)
-        self._gate_probabilities = dict(self.result.gate_probabilities) if self.result else {}
+        self._figures = {**self.result.gate_probabilities, **self.result.frequencies} if self.result else {}
+        self._supposed: dict[Id, float] = {}
+        self._initiated = self.result.initiated if self.result else frozenset()
 
     @property
     def outline(self) -> Outline:
@@ -43,9 +49,17 @@ class FaultTreeDiagram(DiagramSource):
 
     @cached_property
     def commands(self) -> Sequence[Command]:
-        return self._commands.table()
+        supposing = what_if.what_if_commands(self.study, self.index.events, self.view, self._initiated)
+        return [*self._commands.table(), *supposing]
+
+    @cached_property
+    def _states(self) -> dict[Id, bool]:
+        """The what-if marks on events that the top still depends on."""
+        return {event: bool(state) for event, state in self.view.marks.items() if event in self._under_top}
 
     def hint(self, node: Node | None) -> str:
+        if self._states:
+            return what_if.HINT
         if node is None:
             return "Click a gate or an event, or press Home for the top gate."
         if is_gate(node) and not node.children:
@@ -57,14 +71,53 @@ class FaultTreeDiagram(DiagramSource):
             return "J goes to where this gate is drawn · S sibling · F2 edit · right-click for more"
         if node.symbol is Symbol.UNKNOWN:
             return "Delete removes this undefined input." if node.parent else "Press G to add a top gate."
-        return "E another event · P probability · B, U, H type · F2 edit · right-click for more"
+        return "E another event · P probability · B, U, H type · W what if · F2 edit · right-click for more"
 
     def figure(self, node: Node) -> str:
+        if node.record in self._states:
+            return f"What if: {'FAILED' if self._states[node.record] else 'SECURED'}"
         event = self.index.events.get(node.record)
         if event and event.type is EventType.HOUSE:
             return "True" if event.state else "False"
-        probability = self._probability(event) if event else self._gate_probabilities.get(node.record)
-        return "" if probability is None else f"P = {format_number(probability)}"
+        per_year = node.record in self._initiated or bool(event and event.is_initiator)
+        value = self._probability(event) if event and not per_year else self._figures.get(node.record)
+        if value is None:
+            return self._bounds if node.record == self.tree.top else ""
+        unit = "/yr" if per_year else ""
+        if self._states and not event and node.record not in self._supposed:
+            return f"{format_number(value, 3)}{unit} → …"
+        if self._differs(node.record):
+            return f"{format_number(value, 3)} → {format_number(self._supposed[node.record], 3)}{unit}"
+        share = self._criticality.get(node.record)
+        words = "" if share is None else f" · {100 * share:.0f} %"
+        return f"{'f' if per_year else 'P'} = {format_number(value)}{unit}{words}"
+
+    @property
+    def _bounds(self) -> str:
+        bounds = self.result.bounds if self.result else None
+        return f"{format_number(bounds.lower, 3)} ≤ P ≤ {format_number(bounds.upper, 3)}" if bounds else ""
+
+    def _differs(self, record: Id) -> bool:
+        base = self._figures.get(record)
+        return base is not None and not math.isclose(self._supposed.get(record, base), base, rel_tol=1e-12)
+
+    @cached_property
+    def _criticality(self) -> dict[Id, float]:
+        """While the heat colours show. A member of a common-cause group has the sum of the events that fail it."""
+        found: dict[Id, float] = {}
+        if self.result and "heat" in self.view.options and not self._states:
+            for event, measures in self.result.importance.items():
+                for own in event_identity(self.study, event).events if measures.criticality is not None else ():
+                    found[own] = min(1.0, found.get(own, 0.0) + (measures.criticality or 0.0))
+        return found
+
+    @cached_property
+    def _hottest(self) -> float:
+        return max(self._criticality.values(), default=0.0)
+
+    @property
+    def legend(self) -> Legend | None:
+        return Legend("Criticality", "0", f"{format_number(100 * self._hottest, 3)} %") if self._hottest > 0 else None
 
     def _probability(self, event: Event) -> float | None:
         if self.result and event.id in self.result.event_probabilities:
@@ -76,19 +129,33 @@ class FaultTreeDiagram(DiagramSource):
         return event.probability
 
     def look(self, node: Node) -> Look:
-        return Look(problem=Tone.BAD) if node.symbol is Symbol.UNKNOWN else super().look(node)
+        if node.symbol is Symbol.UNKNOWN:
+            return Look(problem=Tone.BAD)
+        look = super().look(node)
+        if self._states and (node.record in self._states or self._differs(node.record)):
+            return look._replace(glow=Tone.BAD if self._states.get(node.record) else Tone.CAUTION)
+        if self._hottest > 0 and node.record in self._criticality:
+            return look._replace(heat=max(0.0, self._criticality[node.record]) / self._hottest)
+        return look
 
-    def question(self, nodes: Sequence[Node]) -> GateProbabilities | None:
-        wanted = {node.record for node in nodes if node.record in self.index.gates} - self._gate_probabilities.keys()
-        wanted &= self._under_top
-        return GateProbabilities(tuple(sorted(wanted))) if wanted and self.result else None
+    def question(self, nodes: Sequence[Node]) -> GateProbabilities | WhatIf | None:
+        if self.result is None:
+            return None
+        gates = {node.record for node in nodes if node.record in self.index.gates} & self._under_top
+        if self._states:
+            wanted = tuple(sorted(gates - self._supposed.keys()))
+            return WhatIf(wanted, tuple(self._states.items())) if wanted else None
+        wanted = tuple(sorted(gates - self._figures.keys()))
+        return GateProbabilities(wanted) if wanted else None
 
     @cached_property
     def _under_top(self) -> set[Id]:
         return set(self.index.below([self.tree.top] if self.tree.top else []))
 
-    def learn(self, answer: Mapping[Id, float]) -> None:
-        self._gate_probabilities.update(answer)
+    def learn(self, answer: Mapping[Id, float] | WhatIfAnswer) -> None:
+        if isinstance(answer, WhatIfAnswer):
+            self._supposed.update(answer.changed)
+        self._figures = {**(answer.base if isinstance(answer, WhatIfAnswer) else answer), **self._figures}
 
     def lit(self, records: Sequence[Id]) -> set[Key]:
         return failure_paths(self.outline, self.index, records)
@@ -167,8 +234,10 @@ def diagram_block(subject: Subject[FaultTree, FaultTreeResult]) -> Diagram:
     result = subject.result
     note = "P is the probability. ×2 marks an event or gate that is used twice; a triangle stands for a gate that is "
     note += "drawn elsewhere."
-    if result is None or result.probability is None:
+    if result and result.initiated:
+        note += " f is a frequency: what lies above an initiator has no probability."
+    elif result is None or result.probability is None:
         note += " A gate without a probability has no current result."
     elif any(gate.id not in result.gate_probabilities for gate in subject.analysis.gates):
-        note += " Gates without a probability were not evaluated on their own."
+        note += " Gates without a probability were not evaluated: tick “Full results for a large tree”."
     return FaultTreeDiagram(subject).block("Fault tree diagram", note)

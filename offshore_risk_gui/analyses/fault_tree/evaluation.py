@@ -1,105 +1,177 @@
-"""From a fault tree's job to its result."""
+"""From a fault tree's job to its result.
 
-from collections.abc import Iterable, Sequence
+What would hold up the top event of a large tree is left out of it unless the job asks for full results.
+"""
 
+from dataclasses import replace
+
+from offshore_risk_gui.analyses.fault_tree.gate_figures import gate_figures, initiated
 from offshore_risk_gui.analyses.fault_tree.gathering import event_probability
 from offshore_risk_gui.analyses.fault_tree.job import FaultTreeJob
-from offshore_risk_gui.analyses.fault_tree.results import CutSetSummary, FaultTreeResult, ListedCutSet
+from offshore_risk_gui.analyses.fault_tree.mission import WORK, Mission, outlasts
+from offshore_risk_gui.analyses.fault_tree.quantified import MOMENT, Quantified
+from offshore_risk_gui.analyses.fault_tree.results import Bounds, FaultTreeResult, ListedCutSet
+from offshore_risk_gui.analyses.fault_tree.time_blocks import WORK_LIMIT
+from offshore_risk_gui.analyses.fault_tree.uncertainty import Trials, propagate
 from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.progress import Progress
-from offshore_risk_gui.core.spec import Id, resolved
+from offshore_risk_gui.core.text import format_number
+from offshore_risk_gui.core.units import HOURS_PER_YEAR
 from offshore_risk_gui.methods.logic import solver
-from offshore_risk_gui.methods.logic.importance_measures import Importance
 from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
+from offshore_risk_gui.model.events import EventModel
 
-LISTED_CUT_SETS = 1000
 SMALL_TREE = 60
 """Up to this many gates, all are quantified with the top."""
+MEDIUM_TREE = 600
+SMALL_DIAGRAM = 10_000
+"""Nodes. Up to here, path sets and the gates of a medium tree cost little."""
+_FULL_WORK = 30 * WORK
+_TOO_LARGE = "This tree is too large to solve exactly: its decision diagram does not fit in the memory allowed."
+_ADVICE = "Analyse its main branches as trees of their own, or simplify it."
 
 # Kept so that a change of event data only requantifies. One is enough, and a large one fills much memory.
 _last_solved: dict[Logic, solver.Solution] = {}
 
 
-def evaluate(job: FaultTreeJob, progress: Progress) -> FaultTreeResult:
-    known = _event_probabilities(job)
-    q = [value for value in known if value is not None] if None not in known else None
-    solution = _solved(job.logic, progress)
-    probability = None if q is None else solution.probability(q)
-
-    cut_sets, warnings = None, []
-    if job.cut_sets:
-        try:
-            cut_sets = _cut_sets(job, solution.cut_sets(progress), q)
-        except TooLarge:
-            text = "The minimal cut sets do not fit in memory and are left out. The other figures are exact."
-            warnings.append(Problem.warning(text, field="cut_sets"))
-
-    wanted = job.gate_ids[:-1] if len(job.gate_ids) <= SMALL_TREE else job.derived_events
-    gates = gate_probabilities(job, wanted, progress)
-    if probability is not None:
-        gates[job.gate_ids[-1]] = probability
-    events = {event.id: value for event, value in zip(job.events, known, strict=True) if value is not None}
-    events.update({event: gates.pop(event) for event in job.derived_events if event in gates})
-    return FaultTreeResult(
-        probability=probability,
-        event_probabilities=events,
-        gate_probabilities=gates,
-        mission_time=resolved(job.mission_time) if any(event.follows_mission_time for event in job.events) else None,
-        coherent=solution.coherent,
-        cut_sets=cut_sets,
-        importance=_importance(job, solution, q) if job.importance and q else {},
-        warnings=tuple(warnings),
-    )
-
-
-def gate_probabilities(job: FaultTreeJob, gates: Iterable[Id], progress: Progress) -> dict[Id, float]:
-    """Leaves out the gates that the top does not depend on, and those above an event with no data."""
-    q = _event_probabilities(job)
-    has_data = [value is not None for value in q]
-    for node in job.logic.gates:
-        has_data.append(all(has_data[child] for child in node.inputs))
-    wanted = set(gates)
-    ids = {index: gate for index, gate in enumerate(job.gate_ids, len(q)) if gate in wanted and has_data[index]}
-    if not ids:
-        return {}
-    # The zeros reach none of the gates asked for.
-    found = solver.gate_probabilities(job.logic, list(ids), [value or 0.0 for value in q], progress)
-    return {ids[index]: probability for index, probability in found.items()}
-
-
-def _event_probabilities(job: FaultTreeJob) -> list[float | None]:
-    time = resolved(job.mission_time) or 0.0
-    return [event_probability(event, time) for event in job.events]
-
-
-def _solved(logic: Logic, progress: Progress) -> solver.Solution:
-    solution = _last_solved.get(logic)
+def quantified(job: FaultTreeJob, progress: Progress) -> Quantified:
+    """Raises TooLarge."""
+    solution = _last_solved.get(job.logic)
     if solution is None:
         _last_solved.clear()
-        try:
-            solution = solver.solve(logic, logic.event_count + len(logic.gates) - 1, progress)
-        except TooLarge:
-            raise Refusal(
-                "This tree is too large to solve exactly: its decision diagram does not fit in the memory allowed. "
-                "Analyse its main branches as trees of their own, or simplify it."
-            ) from None
-        _last_solved[logic] = solution
-    return solution
+        solution = _last_solved[job.logic] = solver.solve(job.logic, job.top, progress)
+    return Quantified(job, solution, job.hours, progress)
 
 
-def _cut_sets(job: FaultTreeJob, sets: solver.CutSets, q: Sequence[float] | None) -> CutSetSummary:
-    listed = tuple(
-        ListedCutSet(tuple(job.events[index].id for index in found.events), None if q is None else found.probability)
-        for found in sets.most_probable(q, LISTED_CUT_SETS)
+def evaluate(job: FaultTreeJob, progress: Progress) -> FaultTreeResult:
+    try:
+        top = quantified(job, progress)
+    except TooLarge:
+        return _bounded(job, progress)
+    try:
+        top.check_initiators()
+    except TooLarge:
+        text = "This tree's cut sets do not fit in memory, so it cannot be shown that none holds two initiators."
+        raise Refusal(f"{text} {_ADVICE}") from None
+    result = _with_sets(_over_mission(_of_events(job, top.known), job, top, progress), job, top)
+    if job.importance:
+        result = replace(result, ranking=top.importance(fussell_vesely=result.cut_sets is not None))
+    return _with_gates(_with_uncertainty(result, job, top, progress), job, top, progress)
+
+
+def top_figure(job: FaultTreeJob, progress: Progress) -> float | None:
+    """The probability, or under an initiator the frequency per year. Raises TooLarge."""
+    top = quantified(job, progress)
+    if not top.initiators:
+        return top.value
+    return _over_mission(_of_events(job, top.known), job, top, progress).frequency
+
+
+def _of_events(job: FaultTreeJob, known: list[float | None]) -> FaultTreeResult:
+    pairs = [(event, value) for event, value in zip(job.events, known, strict=True) if value is not None]
+    return FaultTreeResult(
+        probability=None,
+        event_probabilities={event.id: value for event, value in pairs if not event.is_initiator},
+        gate_probabilities={},
+        events=tuple(event.id for event in job.events),
+        initiated=initiated(job),
+        untested=frozenset(own for event in job.events if outlasts(event, job.hours) for own in event.study_events),
+        frequencies={event.id: event.frequency for event in job.initiators if isinstance(event.frequency, float)},
+        mission_time=job.hours if any(event.follows_mission_time for event in job.events) else None,
     )
-    return CutSetSummary(sets.count, dict(sets.count_by_order), None if q is None else sets.rare_event_sum(q), listed)
 
 
-def _importance(job: FaultTreeJob, solution: solver.Solution, q: Sequence[float]) -> dict[Id, Importance]:
-    given = solution.conditional(q)
-    measures = {
-        event.id: Importance.of(q[i], given.probability, given.birnbaum[i], given.failed[i], given.working[i])
-        for i, event in enumerate(job.events)
-    }
-    # Rounded, so that events that are alike stay in the order of their tags.
-    return dict(sorted(measures.items(), key=lambda item: -float(f"{item[1].criticality or 0:.9e}")))
+def _warned(result: FaultTreeResult, text: str, field: str | None = None) -> FaultTreeResult:
+    return replace(result, warnings=(*result.warnings, Problem.warning(text, field=field)))
+
+
+def _bounded(job: FaultTreeJob, progress: Progress) -> FaultTreeResult:
+    known = [event_probability(event, job.hours) for event in job.events]
+    if None in known or job.initiators:
+        raise Refusal(f"{_TOO_LARGE} {_ADVICE}")
+    try:
+        found = solver.bounds(job.logic, job.top, [value or 0.0 for value in known], progress)
+    except TooLarge:
+        raise Refusal(f"{_TOO_LARGE} {_ADVICE}") from None
+    between = f"between {format_number(found.lower)} and {format_number(found.upper)}"
+    sets = [ListedCutSet(tuple(job.events[i].id for i in each.events), each.probability) for each in found.cut_sets]
+    sets = sets if job.cut_sets else []
+    complete = max([found.complete_above, *(each.probability or 0.0 for each in sets[job.listed :])])
+    bounds = Bounds(found.lower, found.upper, tuple(sets[: job.listed]), complete)
+    result = replace(_of_events(job, known), bounds=bounds, coherent=None)
+    return _warned(result, f"{_TOO_LARGE} Its probability is known only to be {between}. {_ADVICE}")
+
+
+def _over_mission(result: FaultTreeResult, job: FaultTreeJob, top: Quantified, progress: Progress) -> FaultTreeResult:
+    coherent = top.solution.coherent
+    result = replace(result, coherent=coherent, probability=None if top.initiators else top.value)
+    if top.q is None:
+        return result
+    has_rates = any(event.model is not EventModel.FIXED for event in job.events)
+    has_frequency = has_rates and (coherent or top.needs_initiator)
+    if top.initiators and not top.needs_initiator:
+        text = "The top event can also occur without an initiator, so cut sets and events cannot be ranked. "
+        if coherent:
+            text += "A cut set of fixed probabilities alone adds nothing to the frequency."
+        else:
+            text += "With negation, there is then no frequency either."
+        result = _warned(result, text)
+    mission = Mission.of(top.solution, job.events, progress)
+    if result.mission_time:
+        profile = mission.profile(job.hours, frequency=has_frequency, work=_FULL_WORK if job.in_full else WORK)
+        result = replace(result, profile=None if top.initiators else profile)
+        if profile.mean_frequency is not None:
+            at_end = mission.frequency_at(job.hours) * HOURS_PER_YEAR
+            result = replace(result, frequency=profile.mean_frequency * HOURS_PER_YEAR, frequency_at_end=at_end)
+        return result if profile.converged else _warned(result, WORK_LIMIT, "mission_time")
+    if has_frequency and result.mission_time is None:
+        return replace(result, frequency=mission.frequency_at(job.hours) * HOURS_PER_YEAR)
+    return result
+
+
+def _with_sets(result: FaultTreeResult, job: FaultTreeJob, top: Quantified) -> FaultTreeResult:
+    if not job.cut_sets:
+        return result
+    try:
+        result = replace(result, cut_sets=top.cut_sets(job.listed))
+        if top.solution.coherent and (job.in_full or top.solution.size <= SMALL_DIAGRAM):
+            result = replace(result, path_sets=top.path_sets(job.listed))
+    except TooLarge:
+        which = "path" if result.cut_sets else "cut"
+        text = f"The minimal {which} sets do not fit in memory and are left out. The other figures are exact."
+        return _warned(result, text, "cut_sets")
+    return result
+
+
+def _with_uncertainty(
+    result: FaultTreeResult, job: FaultTreeJob, top: Quantified, progress: Progress
+) -> FaultTreeResult:
+    if job.sampling is None:
+        return result
+    if top.value is None:
+        return _warned(result, "No trials were made, since there is no figure to sample.", "uncertainty")
+
+    def quantify(trials: Trials) -> list[float]:
+        q, unit = trials.probabilities, MOMENT if top.initiators else 1.0
+        if top.initiators:
+            q[:, top.initiators] = trials.frequencies[:, top.initiators] * HOURS_PER_YEAR * MOMENT
+        return [value / unit for value in top.solution.probabilities(q, progress)]
+
+    (found,) = propagate(job.sampling, job.events, job.hours, quantify, [top.value], progress)
+    return replace(result, uncertainty=found, warnings=(*result.warnings, *found.warnings))
+
+
+def _with_gates(result: FaultTreeResult, job: FaultTreeJob, top: Quantified, progress: Progress) -> FaultTreeResult:
+    cheap = (job.cut_sets or job.importance) and top.solution.size <= SMALL_DIAGRAM
+    every = job.in_full or len(job.gate_ids) <= (MEDIUM_TREE if cheap else SMALL_TREE)
+    found = gate_figures(job, job.gate_ids[:-1] if every else job.derived_events, progress)
+    if (figure := result.frequency if top.initiators else result.probability) is not None:
+        found[job.gate_ids[-1]] = figure
+    frequencies = {node: found.pop(node) for node in result.initiated if node in found}
+    events = {event: found.pop(event) for event in job.derived_events if event in found}
+    return replace(
+        result,
+        event_probabilities={**result.event_probabilities, **events},
+        gate_probabilities=found,
+        frequencies={**result.frequencies, **frequencies},
+    )

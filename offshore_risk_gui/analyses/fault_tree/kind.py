@@ -3,12 +3,11 @@
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
-from offshore_risk_gui.analyses.fault_tree import tables
+from offshore_risk_gui.analyses.fault_tree import result_blocks, tables
 from offshore_risk_gui.analyses.fault_tree.checks import check_tree
 from offshore_risk_gui.analyses.fault_tree.diagram import FaultTreeDiagram, diagram_block
 from offshore_risk_gui.analyses.fault_tree.job import FaultTreeJob, job_of
-from offshore_risk_gui.analyses.fault_tree.network import network_of
-from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities
+from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities, MoreSets, WhatIf
 from offshore_risk_gui.analyses.fault_tree.sheets import GateSheet, TreeEventSheet
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.problems import Problem
@@ -20,6 +19,9 @@ from offshore_risk_gui.model.editors import DiagramPart, GridPart, Page
 from offshore_risk_gui.model.kind import Kind
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Block
+
+_QUICK_SAMPLING = 2_000_000
+"""Trials times gates and events."""
 
 
 class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
@@ -49,17 +51,21 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
     def period(self, analysis: FaultTree, job: FaultTreeJob) -> float | None:
         return convert(resolved(job.mission_time) or 0.0, Unit.HOUR, Unit.YEAR)
 
+    def is_long(self, job: FaultTreeJob) -> bool:
+        sampling = job.sampling
+        return bool(sampling and sampling.deviates and sampling.trials * (job.top + 1) > _QUICK_SAMPLING)
+
     def evaluate(self, job: FaultTreeJob, progress: Progress) -> FaultTreeResult:
         from offshore_risk_gui.analyses.fault_tree.evaluation import evaluate
 
         return evaluate(job, progress)
 
     def answer(self, job: FaultTreeJob, question: Hashable, progress: Progress) -> Any:
-        from offshore_risk_gui.analyses.fault_tree.evaluation import gate_probabilities
+        from offshore_risk_gui.analyses.fault_tree.answers import answer
 
-        if not isinstance(question, GateProbabilities):
+        if not isinstance(question, GateProbabilities | WhatIf | MoreSets):
             return super().answer(job, question, progress)
-        return gate_probabilities(job, question.gates, progress)
+        return answer(job, question, progress)
 
     def warm_up(self) -> None:
         from offshore_risk_gui.methods.logic.solver import warm_up
@@ -67,16 +73,17 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
         warm_up()
 
     def figures(self, analysis: FaultTree, study: Study, result: FaultTreeResult) -> Mapping[str, Any]:
-        return tables.figures(analysis, network_of(_holding(study, analysis)), result)
+        return result_blocks.figures(analysis, _holding(study, analysis), result)
 
     def inputs(self, subject: tables.TreeSubject) -> Iterator[Block]:
-        yield diagram_block(subject)
+        if subject.result is None:
+            yield diagram_block(subject)
         yield tables.settings(subject)
         yield tables.event_table(subject)
         yield GateSheet(subject).table("Gates", hide_empty=True)
 
     def results(self, subject: tables.TreeSubject, result: FaultTreeResult) -> Iterable[Block]:
-        return tables.result_blocks(subject, result)
+        return result_blocks.result_blocks(subject, result)
 
 
 def _holding(study: Study, tree: FaultTree) -> Study:

@@ -47,8 +47,26 @@ class FaultTree(Analysis):
     ] = HOURS_PER_YEAR
     cut_sets: Annotated[Flag, Label("Find minimal cut sets")] = True
     importance: Annotated[Flag, Label("Find importance measures")] = True
+    listed: Annotated[
+        Whole,
+        Quantity("Cut sets to print", minimum=1, maximum=100_000, help="For exports. The window can browse them all."),
+    ] = 50
+    in_full: Annotated[
+        Flag,
+        Label("Full results for a large tree", help="Path sets and every gate's probability, however long they take."),
+    ] = False
+    uncertainty: Annotated[Flag, Label("Sample the uncertainty", help="From the distributions of the data.")] = False
+    trials: Annotated[Whole, Quantity("Trials", minimum=10, maximum=10_000_000)] = 10_000
+    seed: Annotated[Whole, Quantity("Seed", minimum=0, help="The same seed gives the same trials.")] = 1
     top: Ref | None = None
     gates: tuple[Gate, ...] = ()
 
+    def applies(self, field: str) -> bool:
+        return self.uncertainty if field in ("trials", "seed") else super().applies(field)
+
     def outputs(self) -> tuple[Output, ...]:
-        return (Output("probability", "top event probability", Unit.PROBABILITY),)
+        return (
+            Output("probability", "top event probability", Unit.PROBABILITY),
+            Output("pfd_avg", "mean probability (PFDavg)", Unit.PROBABILITY),
+            Output("frequency", "failure frequency", Unit.PER_YEAR),
+        )

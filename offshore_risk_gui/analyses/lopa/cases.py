@@ -1,7 +1,7 @@
 """A scenario as it stands in its study: with the HAZOP's words and safeguards, and with its links looked up."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -34,6 +34,8 @@ class FromTree:
     """The devices that its events are named after."""
     warning: str
     """The first of its own warnings, if it has any."""
+    mean: bool = field(compare=False)
+    """Whether the link is to its PFDavg."""
 
 
 Amount = float | Link | FromTree | Missing
@@ -115,20 +117,24 @@ class Surroundings:
             wrong = value < 0 or (unit is Unit.PROBABILITY and value > 1)
             return Missing(f"{linked}, whose value is out of range") if wrong else value
         tree = linked_tree(self.study, link)
-        return link if tree is None else self._from_tree(tree, linked)
+        if tree is None or output.unit is not Unit.PROBABILITY:
+            return link
+        return self._from_tree(tree, linked, mean=output.key == "pfd_avg")
 
-    def _from_tree(self, tree: FaultTree, linked: str) -> Amount:
+    def _from_tree(self, tree: FaultTree, linked: str, *, mean: bool) -> Amount:
         problems = list(check_tree(tree, self.study))
         if any(problem.is_error for problem in problems):
             return Missing(f"{linked}, which has an error")
         network = network_of(self.study)
         events = [event for event in network.events_below(tree.top) if event.id not in network.linked_trees]
+        if any(event.is_initiator for event in events):
+            return Missing(f"{linked}, which has an initiator, and so a frequency but no probability")
         links = [tree.mission_time, *(link for event in events for link in event.links.values())]
         if any(event.missing_fields for event in events) or any(map(self._gives_nothing, links)):
             return Missing(f"{linked}, which lacks data")
         named = (event.name for event in events if event.type is not EventType.HOUSE)
         tags = tuple(tag for name in named for tag in devices_in(name).tags)
-        return FromTree(tree.id, tags, problems[0].text if problems else "")
+        return FromTree(tree.id, tags, problems[0].text if problems else "", mean)
 
     def _gives_nothing(self, link: float | Link) -> bool:
         if not isinstance(link, Link):

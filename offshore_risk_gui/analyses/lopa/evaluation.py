@@ -1,6 +1,6 @@
 """From a LOPA's job to its result."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,7 +13,7 @@ from offshore_risk_gui.analyses.lopa.trees import Joint, TreeFigure, TreeSolver
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.spec import Id, Link, resolved
-from offshore_risk_gui.core.text import format_input, format_number
+from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.methods.risk import lopa as method
 from offshore_risk_gui.model.kind import Result
 
@@ -57,8 +57,10 @@ class Outcome(NamedTuple):
     refused: Mapping[Id, str]
     """The factors whose linked number turned out not to be usable."""
     joint: Joint | None
-    """If fault trees share events: what takes the place of the product of their values."""
+    """If fault trees share events, or are averaged over the same time: what takes the place of the product of their values."""
     doubts: tuple[str, ...]
+    averaged: frozenset[Id] = frozenset()
+    """The factors that are the PFDavg of a fault tree."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,8 +83,9 @@ class Assessor:
             return self.trees[amount.tree].probability
         return self._numbers[amount] if isinstance(amount, Link) else None
 
-    def assess(self, each: Calculation) -> Outcome:
-        values, refused, doubts = {}, {}, []
+    def assess(self, each: Calculation, overlap: str = "") -> Outcome:
+        values, refused = {}, {}
+        doubts = [f"its cause and its layers share {overlap}, but are multiplied as independent" if overlap else ""]
         plain, enabling, trees = [], [], set()
         for term in each.terms:
             value = self._number(term.amount)
@@ -99,6 +102,7 @@ class Assessor:
                 doubts.append(self.trees[term.amount.tree].doubt)
             else:
                 plain.append(value)
+        means = {tree for tree in trees if self.trees[tree].averaged}
         joint = self._solver.joint(frozenset(trees)) if trees and self._solver else None
         if joint:
             plain.append(joint.probability)
@@ -112,7 +116,9 @@ class Assessor:
             doubts.append(f"it has {format_number(demand)} demands a year, and the method holds for one at most")
         said = tuple(dict.fromkeys(filter(None, doubts)))
         need = Need.of(frequency, tolerable or None, self._edge, each.in_doubt or bool(said))
-        return Outcome(need, initiating, values, refused, joint if joint and joint.shared else None, said)
+        together = joint if joint and (joint.shared or len(means) > 1) else None
+        averaged = frozenset(t.factor for t in each.terms if isinstance(t.amount, FromTree) and t.amount.tree in means)
+        return Outcome(need, initiating, values, refused, together, said, averaged)
 
 
 def assess_at_once(each: Calculation, edge: BandEdge) -> Outcome | None:
@@ -129,18 +135,10 @@ def evaluate(job: LopaJob, progress: Progress) -> LopaResult:
         for n in job.numbers
     }
     assessor = Assessor(job.band_edge, numbers, TreeSolver(job.logic, job.trees, progress) if job.logic else None)
-    outcomes = tuple(map(assessor.assess, job.calculations))
+    outcomes = tuple(assessor.assess(each, job.overlaps.get(each.scenario, "")) for each in job.calculations)
     warnings = [
         Problem.warning(f"Scenario {each.number} is provisional: {doubt}.", each.scenario, "verdict")
         for each, outcome in zip(job.calculations, outcomes, strict=True)
         for doubt in outcome.doubts
     ]
-    return LopaResult(outcomes=outcomes, trees=assessor.trees, warnings=(*warnings, *_not_averages(assessor.trees)))
-
-
-def _not_averages(trees: Mapping[Id, TreeFigure]) -> Iterator[Problem]:
-    for tree_id, tree in trees.items():
-        if tree.tested:
-            when = "one instant" if tree.mission_time is None else f"{format_input(tree.mission_time)} h"
-            text = f"The PFD from “{tree.name}” is its value at {when}, not its average between tests (PFDavg)."
-            yield Problem.warning(text, tree_id)
+    return LopaResult(outcomes=outcomes, trees=assessor.trees, warnings=tuple(warnings))

@@ -5,7 +5,8 @@ from typing import Annotated
 
 from pydantic import SkipValidation
 
-from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, gather
+from offshore_risk_gui.analyses.fault_tree.checks import listed
+from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, gather, linked_tree
 from offshore_risk_gui.analyses.fault_tree.network import network_of
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
 from offshore_risk_gui.analyses.lopa.cases import FromTree
@@ -33,6 +34,8 @@ class LinkedTree(Spec):
     top: int
     events: frozenset[int]
     """Like `top`, by index in the job's logic."""
+    averaged: bool
+    """Whether its mean over the mission is used: it has tested events, or is only linked by its PFDavg."""
     mission_time: Annotated[Number, Quantity("Mission time", Unit.HOUR, minimum=0)]
 
 
@@ -42,21 +45,35 @@ class LopaJob(Spec):
     trees: tuple[LinkedTree, ...]
     logic: GatheredLogic | None
     band_edge: BandEdge
+    overlaps: SkipValidation[dict[Id, str]]
+    """By scenario: the events that its layers share with a fault tree that gives its initiating frequency."""
 
 
 def job_of(lopa: Lopa, study: Study) -> LopaJob:
     reviews = reviews_of(lopa, study)
     linking = [review.calculation for review in reviews if review.links]
-    used = {term.amount.tree for each in linking for term in each.terms if isinstance(term.amount, FromTree)}
+    amounts = [term.amount for each in linking for term in each.terms if isinstance(term.amount, FromTree)]
+    used, at_end = {amount.tree for amount in amounts}, {amount.tree for amount in amounts if not amount.mean}
     trees = [tree for tree in study.analyses_of(FaultTree) if tree.id in used]
     logic = gather(study, [tree.top for tree in trees]) if trees else None
     return LopaJob(
         calculations=tuple(review.calculation for review in reviews),
         numbers=_numbers(reviews),
-        trees=tuple(_linked_tree(tree, logic, study) for tree in trees) if logic else (),
+        trees=tuple(_linked_tree(tree, logic, study, mean=tree.id not in at_end) for tree in trees) if logic else (),
         logic=logic,
         band_edge=lopa.band_edge,
+        overlaps={each.scenario: shared for each in linking if (shared := _overlap(each, study))},
     )
+
+
+def _overlap(each: Calculation, study: Study) -> str:
+    cause = linked_tree(study, each.initiating) if isinstance(each.initiating, Link) else None
+    if cause is None:
+        return ""
+    used = {term.amount.tree for term in each.terms if isinstance(term.amount, FromTree)}
+    layers = gather(study, [tree.top for tree in study.analyses_of(FaultTree) if tree.id in used]).events
+    failing = {own for event in layers for own in event.study_events}
+    return listed([event for event in network_of(study).events_below(cause.top) if event.id in failing])
 
 
 def _numbers(reviews: Sequence[Review]) -> tuple[LinkedNumber, ...]:
@@ -73,8 +90,21 @@ def _numbers(reviews: Sequence[Review]) -> tuple[LinkedNumber, ...]:
     return tuple(found.values())
 
 
-def _linked_tree(tree: FaultTree, logic: GatheredLogic, study: Study) -> LinkedTree:
+def _linked_tree(tree: FaultTree, logic: GatheredLogic, study: Study, *, mean: bool) -> LinkedTree:
     indices = logic.indices()
-    below = [indices[node] for node in network_of(study).below(tree.top)]
-    events = frozenset(index for index in below if index < len(logic.events))
-    return LinkedTree(id=tree.id, name=tree.caption, top=below[-1], events=events, mission_time=tree.mission_time)
+    events, seen, waiting = set(), set(), [top := indices[tree.top or ""]]
+    while waiting:
+        if (index := waiting.pop()) < len(logic.events):
+            events.add(index)
+        elif index not in seen:
+            seen.add(index)
+            waiting += logic.logic.gates[index - len(logic.events)].inputs
+    tested = any(logic.events[index].applies("test_interval") for index in events)
+    return LinkedTree(
+        id=tree.id,
+        name=tree.caption,
+        top=top,
+        events=frozenset(events),
+        averaged=(mean or tested) and any(logic.events[index].follows_mission_time for index in events),
+        mission_time=tree.mission_time,
+    )

@@ -154,7 +154,7 @@ def _facts(lopa: Lopa, outcomes: Sequence[Outcome], summed: Sequence[Total]) -> 
         if known := [(need, place) for need, place in candidates if need.rrf is not None]:
             need, place = max(known, key=lambda entry: entry[0].rrf or 0.0)
             yield Fact(label, need.rrf, method=f"{need.verdict}, for {place}.", digits=6)
-    if together := sum(outcome.joint is not None for outcome in outcomes):
+    if together := sum(bool(outcome.joint and outcome.joint.shared) for outcome in outcomes):
         how = "Their fault trees are quantified together, so that a shared event counts once: see the working."
         yield Fact("Scenarios with shared events", together, method=how)
     yield band_edge_fact(lopa)

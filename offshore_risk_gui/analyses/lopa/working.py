@@ -67,8 +67,10 @@ def _steps(review: Review, outcome: Outcome) -> Iterator[Step]:
         elif outcome.joint:
             yield Step(name, None, f"{role}, from a fault tree: {value:.6g} alone, but taken with the others below.")
         else:
-            yield Step(name, value, f"{role}, from a fault tree at its mission time.")
+            when = "as its mean over time, PFDavg" if line.factor.id in outcome.averaged else "at its mission time"
+            yield Step(name, value, f"{role}, from a fault tree {when}.")
     if joint := outcome.joint:
-        how = "An upper bound" if joint.doubt else "Exact, at the mission time"
-        shared = shorten(", ".join(joint.shared), 100)
+        how = "The mean over time of their joint failure" if outcome.averaged else "Exact, at the mission time"
+        how = "In doubt" if joint.doubt else how
+        shared = shorten(", ".join(joint.shared), 100) or "no events"
         yield Step("The fault trees together", joint.probability, f"{how}. They share {shared}.")

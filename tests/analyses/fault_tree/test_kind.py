@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from offshore_risk_gui.analyses.fault_tree import evaluation
 from offshore_risk_gui.analyses.fault_tree.kind import KIND
-from offshore_risk_gui.analyses.fault_tree.results import GateProbabilities
+from offshore_risk_gui.analyses.fault_tree.results import GateProbabilities, WhatIf
 from offshore_risk_gui.analyses.fault_tree.spec import GateLogic
 from offshore_risk_gui.core.progress import no_progress
 from offshore_risk_gui.core.spec import Link
@@ -44,6 +44,7 @@ def test_figures_of_a_tree_with_a_repeated_event():
         "probability": 0.1,
         "birnbaum": close(0.94),
         "criticality": close(0.094 / 0.154),
+        "fussell_vesely": close(0.1 / 0.154),
         "raw": close(1 / 0.154),
         "rrw": close(0.154 / 0.06),
     }
@@ -51,7 +52,14 @@ def test_figures_of_a_tree_with_a_repeated_event():
 
 def test_cut_sets_and_importance_can_be_switched_off():
     study = study_of(tree("T", gate("top", "or", "A"), cut_sets=False, importance=False), A=0.1)
-    assert figures_of(study) == {"top": "top", "probability": close(0.1), "cut_set_count": None, "coherent": True}
+    assert figures_of(study) == {
+        "top": "top",
+        "probability": close(0.1),
+        "cut_set_count": None,
+        "coherent": True,
+        "frequency": None,
+        "pfd_avg": close(0.1),
+    }
 
 
 def test_ratios_are_infinite_or_undefined_not_zero():
@@ -112,7 +120,7 @@ def test_a_long_list_of_cut_sets_is_cut_short_and_points_at_its_events():
     study = study_of(tree("T", gate("top", "atleast", *names, k=2)), **{n: int(n[1:]) / 1000 for n in names})
     subject = subject_of(study)
     table = tables(KIND.results(subject, subject.result))["Minimal cut sets"]
-    assert (len(table.rows), table.total) == (1000, math.comb(50, 2))
+    assert (len(table.rows), table.total) == (50, math.comb(50, 2))
     assert values(table)[0][1:4] == ["E49, E50", 2, close(0.049 * 0.05)]
     assert table.targets(0) == ("E49", "E50")
 
@@ -137,13 +145,17 @@ def test_a_chain_ten_thousand_gates_deep():
     assert answer == {"G10000": close(0.06)}
 
 
-def test_a_tree_that_outgrows_memory_is_refused(monkeypatch):
+def test_a_tree_that_outgrows_memory_gives_labelled_bounds(monkeypatch):
     solve = solver.solve
     monkeypatch.setattr(solver, "solve", lambda *arguments: solve(*arguments, node_limit=10))
     monkeypatch.setattr(evaluation, "_last_solved", {})
     names = [f"E{number}" for number in range(60)]
     subject = subject_of(study_of(tree("T", gate("top", "atleast", *names, k=30)), **dict.fromkeys(names, 0.1)))
-    assert subject.result is None
+    figures = KIND.figures(subject.analysis, subject.study, subject.result)
+    exact = sum(math.comb(60, k) * 0.1**k * 0.9 ** (60 - k) for k in range(30, 61))
+    assert (figures["probability"], figures["pfd_avg"], figures["cut_set_count"]) == (None, None, None)
+    assert figures["bounds"]["lower"] * (1 - 1e-12) <= exact <= figures["bounds"]["upper"] * (1 + 1e-12)
+    assert next(iter(KIND.results(subject, subject.result))).facts[0].label.startswith("Bounds")
     assert "too large to solve exactly" in subject.problems[0].text
 
 
@@ -206,4 +218,17 @@ def test_the_whole_kind_agrees_with_enumeration(case):
         assert measures.birnbaum == pytest.approx(failed - working, abs=1e-12 * max(failed, working))
         assert measures.raw == (close(failed / whole) if whole else None)
         assert measures.rrw == (None if not whole else close(whole / working) if working else math.inf)
+        if measures.fussell_vesely is not None:
+            held = [one for one in cut_sets_of(subject) if name in one]
+            occurred = [s for s in states if any(all(s[event] for event in one) for one in held)]
+            union = sum(math.prod(q[e] if s[e] else 1 - q[e] for e in BASIC) for s in occurred)
+            assert measures.fussell_vesely == close(union / whole)
+    if result.coherent:
+        safe = [{name for name in BASIC if not state[name]} for state in states if not state[top]]
+        paths = sorted(sorted(one) for one in safe if not any(other < one for other in safe))
+        assert sorted(sorted(found.events) for found in result.path_sets.listed) == paths
+    for name, state in product(sorted(set(BASIC) & set(result.events)), (True, False)):
+        asked = WhatIf(tuple(result.gate_probabilities), ((name, state),))
+        changed = KIND.answer(KIND.job(subject.analysis, study), asked, no_progress).changed
+        assert changed == {node: close(probability(node, **{name: state})) for node in asked.gates}
     assert all(values(table) for table in tables(KIND.results(subject, result)).values())

@@ -137,14 +137,35 @@ def test_random_layers_agree_with_enumeration(seed):
         assert each["mitigated_frequency"] == pytest.approx(0.1 * exact, rel=1e-10, abs=0)
 
 
-@pytest.mark.parametrize(("time", "hours", "provisional"), [(8760.0, 8760, False), (8770.0, 10, True)])
-def test_a_tested_tree_is_said_not_to_be_an_average(time, hours, provisional):
-    valve = {"model": "tested", "failure_rate": 1e-6, "test_interval": 8760.0}
-    trip = study_of(tree("Trip", gate("G", "or", "V"), mission_time=time), V=valve)
+VALVE = {"model": "tested", "failure_rate": 1e-8, "test_interval": 8760.0}
+
+
+@pytest.mark.parametrize(
+    ("time", "hours", "provisional"), [(8760, 8760, False), (26280, 8760, False), (100, 100, True)]
+)
+def test_a_tested_tree_gives_its_average(time, hours, provisional):
+    trip = study_of(tree("Trip", gate("G", "or", "V"), mission_time=time), V=VALVE)
     study = with_lopa(scenario(layer("Trip", top_of("Trip"))), study=trip)
-    assert first(study)["mitigated_frequency"] == pytest.approx(-0.1 * math.expm1(-1e-6 * hours), rel=1e-9, abs=0)
+    assert first(study)["mitigated_frequency"] == pytest.approx(0.1 * 1e-8 * hours / 2, rel=1e-4, abs=0)
     assert first(study)["provisional"] is provisional
-    assert "not its average" in problems_of(study)
+
+
+def test_layers_that_are_tested_together_are_averaged_together():
+    trees = study_of(tree("One", gate("G", "or", "V")), tree("Two", gate("H", "or", "W")), V=VALVE, W=VALVE)
+    layers = layer("One", top_of("One")), layer("Two", Link(source="Two", output="pfd_avg"))
+    found = first(with_lopa(scenario(*layers), study=trees))
+    assert found["mitigated_frequency"] == pytest.approx(0.1 * (1e-8 * 8760) ** 2 / 3, rel=1e-4, abs=0)
+    assert not found["provisional"]
+
+
+@pytest.mark.parametrize(("barrier", "provisional"), [("B", False), ("A", True)])
+def test_a_tree_gives_the_initiating_frequency_but_an_initiator_is_no_layer(barrier, provisional):
+    trees = tree("Cause", gate("G", "and", "I", "A")), tree("Trip", gate("H", "or", barrier))
+    study = study_of(*trees, I={"model": "frequency", "frequency": 2.0}, A=0.1, B=0.1)
+    cause = Link(source="Cause", output="frequency")
+    found = first(with_lopa(scenario(layer("Trip", top_of("Trip")), initiating_frequency=cause), study=study))
+    assert (found["mitigated_frequency"], found["provisional"]) == (pytest.approx(0.02), provisional)
+    assert "has an initiator" in problems_of(with_lopa(scenario(layer("Trip", top_of("Cause"))), study=study))
 
 
 def test_links_convert_units_and_a_mitigated_frequency_can_be_linked_to():
