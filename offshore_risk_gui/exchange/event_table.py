@@ -49,7 +49,7 @@ class EventTable:
     tables: Sequence[_Table]
 
     def taken_into(self, study: Study) -> TakenEvents:
-        """Events with a known tag are updated, and the others added. An empty cell changes nothing. Raises FileError."""
+        """Known tags are updated, and the others added. An empty cell changes nothing. Raises FileError."""
         taker = _Taker(study)
         try:
             for table in self.tables:

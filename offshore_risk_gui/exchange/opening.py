@@ -3,27 +3,53 @@
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from offshore_risk_gui.core.problems import FileError
 from offshore_risk_gui.exchange.formats import OPEN_PHA, OPEN_PSA, READABLE, STUDY, TABLES
 from offshore_risk_gui.exchange.imported import Imported
-from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.study import Study, TitleBlock
 from offshore_risk_gui.study.edits import add_study, with_notes
 from offshore_risk_gui.study.storage import load_study
+
+if TYPE_CHECKING:
+    from offshore_risk_gui.exchange.event_table import EventTable
 
 
 def read_studies(paths: Sequence[Path], previewed: Mapping[Path, Imported] | None = None) -> list[Study]:
     """A study for each file, in the order given; but all XML files together are one model.
 
-    `previewed` holds the files that have been read already.
+    An event table updates the events of each. `previewed` holds the files that have been read already.
     """
-    xml = [path for path in paths if OPEN_PSA.matches(path)]
-    return [_read(path, xml, previewed or {}) for path in paths if path not in xml[1:] or path is xml[0]]
+    studies, tables = _read_all(paths, previewed or {})
+    return [_with_events(study, tables) for study in studies]
 
 
 def read_study(paths: Sequence[Path], previewed: Mapping[Path, Imported] | None = None) -> Study:
     """One study that holds all the files' content."""
-    return reduce(add_study, read_studies(paths, previewed))
+    studies, tables = _read_all(paths, previewed or {})
+    return _with_events(reduce(add_study, studies), tables)
+
+
+def _read_all(paths: Sequence[Path], previewed: Mapping[Path, Imported]) -> tuple[list[Study], list["EventTable"]]:
+    xml = [path for path in paths if OPEN_PSA.matches(path)]
+    studies, tables = [], []
+    for path in (path for path in paths if path not in xml[1:] or path is xml[0]):
+        try:
+            studies.append(_read(path, xml, previewed))
+        except FileError:
+            from offshore_risk_gui.exchange.event_table import read_event_table
+
+            if not TABLES.matches(path) or (table := read_event_table(path)) is None:
+                raise
+            tables.append(table)
+    return studies or [Study(title_block=TitleBlock(title=path.stem)) for path in paths[:1]], tables
+
+
+def _with_events(study: Study, tables: Sequence["EventTable"]) -> Study:
+    for table in tables:
+        study = table.taken_into(study).study
+    return study
 
 
 def _read(path: Path, xml: Sequence[Path], previewed: Mapping[Path, Imported]) -> Study:

@@ -2,6 +2,7 @@
 and prints `uncertainty_blocks`. numpy is imported only where trials are made.
 """
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -37,7 +38,14 @@ class Feed(NamedTuple):
 
     source: Id
     scale: float
-    bounds: Quantity
+    least: float
+    most: float
+
+    @classmethod
+    def of(cls, source: Id, scale: float, bounds: Quantity) -> "Feed":
+        least = bounds.minimum if bounds.above is None else bounds.above + _JUST_ABOVE
+        most = math.inf if bounds.maximum is None else bounds.maximum
+        return cls(source, scale, -math.inf if least is None else least, most)
 
 
 class Sampling(Spec):
@@ -73,7 +81,9 @@ def sampling_of(
         if not isinstance(value, Link) or value.source not in uncertain:
             return None
         unit = known.by_id[value.source].unit
-        return Feed(value.source, convert(1.0, unit, bounds.unit), bounds) if convertible(unit, bounds.unit) else None
+        if not convertible(unit, bounds.unit):
+            return None
+        return Feed.of(value.source, convert(1.0, unit, bounds.unit), bounds)
 
     own: dict[Id, Event] = {}
     event_feeds: list[tuple[int, str | int, Feed]] = []
@@ -86,7 +96,7 @@ def sampling_of(
             feeds.update((place, linked(factor, _FRACTION)) for place, factor in enumerate(event.group.factors))
         if holder and holder.deviate:
             own[holder.id] = holder
-            feeds[holder.main_field] = Feed(holder.id, 1.0, _bounds(holder.main_field))
+            feeds[holder.main_field] = Feed.of(holder.id, 1.0, _bounds(holder.main_field))
         event_feeds += [(index, key, feed) for key, feed in feeds.items() if feed]
     others = {MISSION_TIME: (mission_time, Quantity("Mission time", Unit.HOUR, minimum=0)), **(numbers or {})}
     number_feeds = [(name, feed) for name, entry in others.items() if (feed := linked(*entry))]
@@ -150,11 +160,8 @@ class Trials:
         return self._matrix(Event.frequencies_at)
 
     def _fed(self, feed: Feed) -> "Array":
-        bounds, values = feed.bounds, self._values[feed.source] * feed.scale
-        least = bounds.minimum if bounds.above is None else bounds.above + _JUST_ABOVE
-        if least is None and bounds.maximum is None:
-            return values
-        within = values.clip(least, bounds.maximum)
+        values = self._values[feed.source] * feed.scale
+        within = values.clip(feed.least, feed.most)
         self.clipped |= within != values
         return within
 
