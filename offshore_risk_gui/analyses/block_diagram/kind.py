@@ -1,6 +1,6 @@
 """The reliability block diagram as a kind of analysis."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
 from offshore_risk_gui.analyses.block_diagram import report
@@ -11,6 +11,7 @@ from offshore_risk_gui.analyses.block_diagram.results import BlockDiagramJob, Bl
 from offshore_risk_gui.analyses.block_diagram.sheets import ConnectionSheet
 from offshore_risk_gui.analyses.block_diagram.spec import BlockDiagram, Group
 from offshore_risk_gui.analyses.fault_tree.gathering import gather
+from offshore_risk_gui.analyses.fault_tree.results import MoreSets
 from offshore_risk_gui.analyses.fault_tree.sheets import TreeEventSheet
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
@@ -46,7 +47,7 @@ class BlockDiagramKind(Kind[BlockDiagram, BlockDiagramJob, BlockDiagramResult]):
     def job(self, analysis: BlockDiagram, study: Study) -> BlockDiagramJob:
         logic = dict(gather(logic_view(_holding(study, analysis)), [analysis.top]))
         drawn = tuple(place.record for place in places_of(analysis).by_key.values() if place.record)
-        return BlockDiagramJob(**logic, mission_time=analysis.mission_time, drawn=drawn)
+        return BlockDiagramJob(**logic, mission_time=analysis.mission_time, listed=analysis.listed, drawn=drawn)
 
     def period(self, analysis: BlockDiagram, job: BlockDiagramJob) -> float | None:
         return convert(resolved(job.mission_time) or 0.0, Unit.HOUR, Unit.YEAR)
@@ -55,6 +56,13 @@ class BlockDiagramKind(Kind[BlockDiagram, BlockDiagramJob, BlockDiagramResult]):
         from offshore_risk_gui.analyses.block_diagram.evaluation import evaluate
 
         return evaluate(job, progress)
+
+    def answer(self, job: BlockDiagramJob, question: Hashable, progress: Progress) -> Any:
+        from offshore_risk_gui.analyses.block_diagram.evaluation import quantified
+
+        if not isinstance(question, MoreSets):
+            return super().answer(job, question, progress)
+        return quantified(job, progress)[0].more_sets(question)
 
     def warm_up(self) -> None:
         from offshore_risk_gui.methods.logic.solver import warm_up

@@ -186,6 +186,8 @@ def _network(group: Group, members: Sequence[tuple[Key, _Plan]]) -> _Plan:
         joins[left].append(y)
         joins[right].append(y)
     axis, width = (tops[0] + above[0] + tops[-2] + above[-1]) / 2, xs[OUT] + _BAR * 0.75
+    # A slight step where the wire enters would look like a fault.
+    axis = next((y for y in (*joins[IN], *joins[OUT]) if abs(y - axis) < _GAP), axis)
     joins[IN].append(axis)
     joins[OUT].append(axis)
     wires += [Wire(group.id, _across(0, xs[IN], axis)), Wire(group.id, _across(xs[OUT], width, axis))]

@@ -9,7 +9,6 @@ from offshore_risk_gui.analyses.block_diagram.results import (
     AVAILABILITY,
     BlockDiagramResult,
     BlockSubject,
-    Sets,
     Wording,
     digits_near_one,
     reliability_text,
@@ -17,38 +16,13 @@ from offshore_risk_gui.analyses.block_diagram.results import (
 )
 from offshore_risk_gui.analyses.block_diagram.sheets import ConnectionSheet
 from offshore_risk_gui.analyses.fault_tree import tables
-from offshore_risk_gui.core.fields import ValueType
+from offshore_risk_gui.analyses.fault_tree.importance_blocks import importance_blocks, importance_figures
+from offshore_risk_gui.analyses.fault_tree.set_blocks import SetTables
 from offshore_risk_gui.methods.logic.sil_bands import TimeProfile
-from offshore_risk_gui.model.common_cause_groups import event_identity
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
-from offshore_risk_gui.report.blocks import (
-    Axis,
-    Block,
-    Cell,
-    Chart,
-    Column,
-    Fact,
-    Facts,
-    Lazy,
-    Series,
-    Table,
-    Text,
-    Tone,
-    Value,
-)
+from offshore_risk_gui.report.blocks import Axis, Block, Chart, Fact, Facts, Series, Text, Tone
 
-_MEASURES = (
-    Column("birnbaum", "Birnbaum", ValueType.REAL, help="Q1 − Q0"),
-    Column("criticality", "Criticality", ValueType.REAL, help="(Q − Q0) / Q"),
-    Column("raw", "RAW", ValueType.REAL, help="Risk achievement worth, Q1 / Q"),
-    Column("rrw", "RRW", ValueType.REAL, help="Risk reduction worth, Q / Q0"),
-)
-_DEFINITIONS = (
-    "Exact. Q is the probability that the system is failed; Q1 and Q0 are Q with the block failed and working. "
-    "Birnbaum = Q1 − Q0. Criticality = (Q − Q0) / Q, which some programs call Fussell-Vesely. "
-    "Risk achievement worth, RAW = Q1 / Q. Risk reduction worth, RRW = Q / Q0."
-)
 _AT_AN_INSTANT = (
     "Some blocks are repaired or tested, so this is the availability: the probability of working at one instant. "
     "The probability of getting through the whole mission without a failure is lower."
@@ -81,14 +55,12 @@ def result_blocks(subject: BlockSubject, result: BlockDiagramResult) -> Iterator
         yield Text(_AT_AN_INSTANT, Tone.CAUTION)
     if not result.coherent:
         yield Text(_NOT_COHERENT, Tone.CAUTION)
-    if result.cut_sets and result.cut_sets.total:
-        note = "The system fails when all the blocks of any one set have failed."
-        yield _set_table("Minimal cut sets", "All failed", note, result.cut_sets, study)
-    if result.path_sets and result.path_sets.total:
-        note = "The system works while all the blocks of any one set work."
-        yield _set_table("Minimal path sets", "All working", note, result.path_sets, study)
-    if result.importance:
-        yield _importance_table(result, study)
+    listings = SetTables(study, result.events)
+    if result.cut_sets and result.cut_sets.count:
+        yield listings.listing("Minimal cut sets", result.cut_sets)
+    if result.path_sets and result.path_sets.count:
+        yield listings.listing("Minimal path sets", result.path_sets, paths=True)
+    yield from importance_blocks(study, result.ranking)
     if result.profile:
         yield from _charts(result.profile, wording)
 
@@ -99,67 +71,26 @@ def _facts(result: BlockDiagramResult, wording: Wording) -> Iterator[Fact]:
     else:
         method = "Exact, by binary decision diagram. Blocks are independent, but for shared events and common causes."
         yield _probability_fact(wording.working, result.reliability, result.probability, method)
-        yield _probability_fact(wording.failed, result.probability, result.reliability, "Exact, by the same method.")
+        yield _probability_fact(
+            wording.failed, result.probability, result.reliability, "Exact. The tables call this the top event."
+        )
     if result.mission_time is not None:
         method = "Blocks with a failure rate are taken at this instant."
         yield Fact("Mission time", result.mission_time, "h", method, digits=None)
     if (profile := result.profile) and wording is AVAILABILITY:
         method, tone = ("The average over the mission.", None) if profile.converged else (_ESTIMATE, Tone.CAUTION)
+        if result.ends_before_a_test:
+            method += " A test interval is longer than the mission, so the long-run average is higher."
+            tone = Tone.CAUTION
         yield Fact("Mean unavailability", profile.mean, method=method, tone=tone)
     for label, sets in (("Minimal cut sets", result.cut_sets), ("Minimal path sets", result.path_sets)):
         if sets:
-            yield Fact(label, sets.total, method="All of them: no limit on order or probability.")
+            yield Fact(label, sets.count, method="All of them: no limit on order or probability.")
 
 
 def _probability_fact(label: str, value: float, rest: float, method: str) -> Fact:
     digits = digits_near_one(rest)
     return Fact(label, value if digits <= 12 else reliability_text(rest), method=method, digits=digits)
-
-
-def _set_table(title: str, chance: str, note: str, sets: Sets, study: Study) -> Table:
-    def row(position: int) -> list[Value | Cell]:
-        ids, probability = sets.listed[position]
-        events = [event_identity(study, each) for each in ids]
-        words = "\n".join(f"{event.name}: {event.description}" for event in events if event.description)
-        return [
-            position + 1,
-            Cell(", ".join(event.name for event in events) or "(none)", note=words),
-            len(ids),
-            probability,
-        ]
-
-    columns = [
-        Column("rank", "Rank", ValueType.WHOLE),
-        Column("blocks", "Blocks", width=50),
-        Column("order", "Order", ValueType.WHOLE, help="The number of blocks in the set."),
-        Column("probability", chance, ValueType.REAL, unit="0–1", width=16),
-    ]
-    return Table(
-        title,
-        columns,
-        Lazy(len(sets.listed), row),
-        total=sets.total if sets.total > len(sets.listed) else None,
-        note=f"{note} {'Shortest' if sets.listed[0][1] is None else 'Most probable'} first.",
-        targets=lambda at: [event for each in sets.listed[at][0] for event in event_identity(study, each).events],
-    )
-
-
-def _importance_table(result: BlockDiagramResult, study: Study) -> Table:
-    ids = list(result.importance)
-
-    def row(position: int) -> list[Value | Cell]:
-        event, measures = event_identity(study, ids[position]), result.importance[ids[position]]
-        values = [getattr(measures, column.key) for column in _MEASURES]
-        return [event.name, event.description, result.probabilities[ids[position]], *values]
-
-    failed = Column("probability", "Failed", ValueType.REAL, unit="0–1")
-    return Table(
-        "Importance",
-        [Column("name", "Tag"), Column("description", "Description", width=36), failed, *_MEASURES],
-        Lazy(len(ids), row),
-        note=_DEFINITIONS + ("" if result.probability else " The ratios are undefined, because Q is 0."),
-        targets=lambda position: event_identity(study, ids[position]).events,
-    )
 
 
 def _charts(profile: TimeProfile, wording: Wording) -> Iterator[Chart]:
@@ -177,12 +108,8 @@ def figures(study: Study, result: BlockDiagramResult) -> Mapping[str, Any]:
         "reliability": result.reliability,
         "probability": result.probability,
         "mean_probability": profile.mean if profile and profile.converged else None,
-        "cut_set_count": result.cut_sets.total if result.cut_sets else None,
-        "path_set_count": result.path_sets.total if result.path_sets else None,
+        "cut_set_count": result.cut_sets.count if result.cut_sets else None,
+        "path_set_count": result.path_sets.count if result.path_sets else None,
         "coherent": result.coherent,
-        "importance": [
-            {"event": event_identity(study, event).name, "probability": result.probabilities[event]}
-            | {column.key: getattr(measures, column.key) for column in _MEASURES}
-            for event, measures in result.importance.items()
-        ],
+        "importance": importance_figures(study, result.ranking),
     }

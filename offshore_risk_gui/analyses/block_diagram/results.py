@@ -9,10 +9,10 @@ from offshore_risk_gui.analyses.block_diagram.places import places_of
 from offshore_risk_gui.analyses.block_diagram.spec import BlockDiagram
 from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic
 from offshore_risk_gui.analyses.fault_tree.network import network_of
+from offshore_risk_gui.analyses.fault_tree.results import CutSetSummary, Ranking
 from offshore_risk_gui.core.spec import Id, Number, Quantity
 from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.core.units import Unit
-from offshore_risk_gui.methods.logic.importance_measures import Importance
 from offshore_risk_gui.methods.logic.sil_bands import TimeProfile
 from offshore_risk_gui.model.kind import Result
 from offshore_risk_gui.model.logic_models import logic_view
@@ -24,14 +24,9 @@ class BlockDiagramJob(GatheredLogic):
     """The last gate of the logic is the failure of the system."""
 
     mission_time: Annotated[Number, Quantity("Mission time", Unit.HOUR, minimum=0)]
+    listed: int
     drawn: tuple[Id, ...]
     """The blocks and groups that show a figure."""
-
-
-class Sets(NamedTuple):
-    total: int
-    listed: tuple[tuple[tuple[Id, ...], float | None], ...]
-    """The most probable, each with its probability; while a block has no data, the shortest."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,14 +36,17 @@ class BlockDiagramResult(Result):
     reliability: float | None
     probabilities: Mapping[Id, float]
     """Of failure, for the events, blocks and groups that have data."""
+    events: tuple[Id, ...]
+    """The independent events, among them those made for common-cause groups."""
     mission_time: float | None
     """In hours; None if no block depends on it."""
     coherent: bool
-    cut_sets: Sets | None
-    path_sets: Sets | None
-    importance: Mapping[Id, Importance]
-    """By event, in falling criticality."""
+    cut_sets: CutSetSummary | None
+    path_sets: CutSetSummary | None
+    ranking: Ranking
     profile: TimeProfile | None
+    ends_before_a_test: bool
+    """Whether a test interval is longer than the mission."""
 
 
 BlockSubject = Subject[BlockDiagram, BlockDiagramResult]

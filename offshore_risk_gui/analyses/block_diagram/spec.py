@@ -84,6 +84,10 @@ class BlockDiagram(LogicModel):
     mission_time: Annotated[
         Number, Quantity("Mission time", Unit.HOUR, minimum=0, help="When blocks with a failure rate are evaluated.")
     ] = HOURS_PER_YEAR
+    listed: Annotated[
+        Whole,
+        Quantity("Sets to print", minimum=1, maximum=100_000, help="For exports. The window can browse them all."),
+    ] = 50
     top: Ref | None = None
     groups: tuple[Group, ...] = ()
 
