@@ -2,6 +2,10 @@
 
 import pytest
 from pypdf import PdfReader
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QTableView
+
+from tests.ui.user import LEFT
 
 
 def test_a_block_diagram_is_built_converted_and_printed(user):
@@ -38,3 +42,23 @@ def test_a_block_diagram_is_built_converted_and_printed(user):
 
     text = " ".join(page.extract_text() for page in PdfReader(user.export("report.pdf")).pages)
     assert all(words in text for words in ("2 of 3 must work", "Minimal path sets", "Seawater intake"))
+
+
+def test_blocks_are_dragged_copied_and_lit(user):
+    user.new_study("Block diagram")
+    user.type("sA\t\t0.1\nsB\t\t0.2\naC\t\t0.3\n")
+    assert user.figures()["reliability"] == pytest.approx(0.9 * 0.94, rel=1e-12)
+    view = user.view
+    user.press("F")
+    keys = {node.tag: node.key for node in view.state.outline.nodes.values()}
+    start, end = (view.canvas.on_screen(keys[tag]).center() for tag in "AB")
+    QTest.mousePress(view.canvas.viewport(), LEFT, pos=start)
+    QTest.mouseMove(view.canvas.viewport(), end)
+    QTest.mouseRelease(view.canvas.viewport(), LEFT, pos=end)
+    assert user.figures()["probability"] == pytest.approx(0.1 * 0.2 * 0.3, rel=1e-12)
+    user.press("Ctrl+C", "Ctrl+Shift+V")
+    assert user.figures()["probability"] == pytest.approx(0.1 * 0.1 * 0.2 * 0.3, rel=1e-12)
+
+    table = next(each for each in user.workspace.results.findChildren(QTableView) if each.isVisible())
+    user.click_item(table, table.model().index(0, 1))
+    assert {view.state.outline.nodes[key].tag for key in view.state.lit} == {"A", "A-2", "B", "C"}
