@@ -30,7 +30,7 @@ _FEWEST_FACTOR_COLUMNS = 4
 _MEMBERS = Column("members", "Members", width=30, editable=True, help="Tags of alike events, with commas between.")
 _NAMES = Column("factor_names", "Factors", width=13, help="What the model needs in the next columns, in order.")
 _TOTAL = Column("total", "Qt", ValueType.REAL, unit="0–1", width=10, help="A member's probability, from its own data.")
-_LEVELS = Column("levels", "Qk", width=30, help="The probability that one given set of k members fails, and no others.")
+_LEVELS = Column("levels", "Qk", width=17, help="The probability that one given set of k members fails, and no others.")
 
 
 class CommonCauseSheet(RecordSheet[CommonCauseGroup]):
@@ -66,7 +66,8 @@ class CommonCauseSheet(RecordSheet[CommonCauseGroup]):
         if key == _MEMBERS.key:
             return Cell(self._tags(group), None if len(group.members) > 1 else Tone.CAUTION)
         if key == _NAMES.key:
-            return Cell(", ".join(group.factor_names), note=SCHEMES[group.model].formula)
+            doubt = " (formula unconfirmed)" if group.model is CommonCauseModel.ALPHA_STAGGERED else ""
+            return Cell(", ".join(group.factor_names) + doubt, note=SCHEMES[group.model].formula)
         if key in (_TOTAL.key, _LEVELS.key):
             try:
                 groups_of(self.study).check(group)
@@ -101,7 +102,7 @@ class CommonCauseSheet(RecordSheet[CommonCauseGroup]):
         total = self._total(group)
         scale, unit = (total.value, "") if isinstance(total.value, float) else (1.0, " Qt")
         levels = [(level, share) for level, share in enumerate(group.shares(factors), 1) if share]
-        return Cell("; ".join(f"Q{k} = {format_number(share * scale)}{unit}" for k, share in levels), note=total.note)
+        return Cell("\n".join(f"Q{k} = {format_number(share * scale)}{unit}" for k, share in levels), note=total.note)
 
     def is_editable(self, row: int, key: str) -> bool:
         if key in _PLACES and row < len(self.records):

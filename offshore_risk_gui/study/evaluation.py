@@ -242,7 +242,7 @@ def _link(standing: Standing, surveyed: Survey) -> Standing:
 
 def _mixed_periods(task: Task, uses: Sequence[Use], surveyed: Survey) -> Iterator[Problem]:
     def period(of: Task | None) -> float | None:
-        return of and kind_named(of.kind).period(surveyed.study.analysis(of.analysis), of.job)
+        return kind_named(of.kind).period(surveyed.study.analysis(of.analysis), of.job) if of else None
 
     for use in uses:
         if use.field.unit is Unit.PROBABILITY:

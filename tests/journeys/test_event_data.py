@@ -16,7 +16,7 @@ def test_two_transmitters_share_a_cause(user):
     assert user.figures()["probability"] == pytest.approx(0.01)
 
     user.open_page("Parameters")
-    user.type("Site beta\t0.1\nbeta\t=2 * [Site beta]\n")
+    user.type("Site beta\t0.1\nDoubled\t=2 * [Site beta]\n")
     user.open_page("Common causes")
     user.type("Transmitters\t21-PT-101, ")
     user.press("Ctrl+Space", "Tab", "Tab")
@@ -24,7 +24,7 @@ def test_two_transmitters_share_a_cause(user):
     assert not user.figures("Fault tree")
     user.press("Ctrl+L")
     user.qtbot.waitUntil(lambda: QApplication.activeWindow() is QApplication.activeModalWidget())
-    user.type("beta\n")
+    user.type("Doubled\n")
     user.activate()
     assert user.figures("Fault tree")["probability"] == pytest.approx(both_fail(0.2))
 

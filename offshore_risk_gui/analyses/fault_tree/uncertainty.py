@@ -100,7 +100,8 @@ def sampling_of(
         event_feeds += [(index, key, feed) for key, feed in feeds.items() if feed]
     others = {MISSION_TIME: (mission_time, Quantity("Mission time", Unit.HOUR, minimum=0)), **(numbers or {})}
     number_feeds = [(name, feed) for name, entry in others.items() if (feed := linked(*entry))]
-    parameters = known.behind(entry[-1].source for entry in (*event_feeds, *number_feeds))
+    fed = [feed for _, _, feed in event_feeds] + [feed for _, feed in number_feeds]
+    parameters = known.behind(feed.source for feed in fed)
     records: list[Parameter | Event] = [*parameters, *own.values()]
     for record in records:
         if record.deviate and record.deviate.fault:

@@ -109,7 +109,7 @@ def test_parts_follow_time_and_linked_factors():
     (event,) = [event for event in job.events if event.name == "[A B C]"]
     assert event.frequency_at(8760) == pytest.approx(0.1 * 1e-4 * (1 - total))
     (table,) = common_cause_blocks(subject_of(study), ["A"])
-    assert "Q1 = 0.5252; Q3 = 0.05836" in [cell.value for cell in table.rows[0]]
+    assert "Q1 = 0.5252\nQ3 = 0.05836" in [cell.value for cell in table.rows[0]]
     too_large = study.replace(parameters=(Parameter(id="b", name="b", value=2.0),))
     assert "β must be from 0 to 1, not 2" in evaluate_study(too_large).standing("T").errors[0].text
 
