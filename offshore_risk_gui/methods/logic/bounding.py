@@ -75,6 +75,7 @@ def find_bounds(logic: Logic, top: int, q: Probabilities, node_limit: int, progr
     budget = steps_left = STEPS_PER_NODE * node_limit
     lower, upper, cut_off, reached, complete_above = 0.0, 1.0, 1e-2, 1.0, 1.0
     sets: tuple[CutSet, ...] = ()
+    reserve: list[tuple[Enclosure, Diagram]] = []
     for _ in range(ROUNDS):
         rounds = []
         for enclosure, levels in field:
@@ -92,7 +93,10 @@ def find_bounds(logic: Logic, top: int, q: Probabilities, node_limit: int, progr
                     sets, complete_above = found
         field = [entry for done, entry in ranked if done.diagram is not None]
         if sum(done.steps for done in rounds) > budget // 40:
-            field = field[:1]
+            field, reserve = field[:1], field[1:] + reserve
+        if not field and reserve and steps_left > 0:
+            field = [reserve.pop(0)]
+            continue
         if not field or upper - lower <= CLOSE_ENOUGH * lower or 3 * ranked[0][0].steps > steps_left:
             break
         cut_off = min(cut_off, upper - lower) / 10

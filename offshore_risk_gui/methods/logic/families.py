@@ -60,7 +60,7 @@ class Families:
         return new.finish(held[self.root])
 
     def flat(self, progress: Progress) -> "Families":
-        """The same sets with every factor an event and every low or high family a node, 0 or 1."""
+        """The same sets with no module as a factor, and every low or high family a node, 0 or 1."""
         first, new = self.first, _Builder(self.first, progress)
         # (a, b) stands for the unions of a set of the old family a and a set of the new family b.
         made: dict[tuple[int, int], int] = {}
@@ -70,7 +70,6 @@ class Families:
             if family < first:
                 made[key] = tail * family if family <= 1 else new.add(family, 0, tail)
             else:
-                # A module is spliced in above the low family: its sets never include the empty one.
                 factor, low, high = self.factors[family - first], self.lows[family - first], self.highs[family - first]
                 needed = [(low, tail), (high, tail)]
                 if factor >= first and needed[1] in made:
