@@ -26,6 +26,8 @@ _HEADER_SEARCH_ROWS = 30
 _FIELDS = fields_of(Event)
 _MODEL_DATA = {"repair_time", *(field for law in LAWS.values() for field in law.fields)}
 _IN_UNIT_OF_MAIN = ("standard_deviation", "half_width", "lower_bound", "upper_bound")
+_COULD_BE_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_DECIMAL_COMMA = re.compile(r" *\d+,\d+([eE][-+]?\d+)? *")
 _OF_A_WORKSHEET = re.compile(r"failure modes?\b|cause|consequence|effect|hazard(?! rate)|severity", re.IGNORECASE)
 
 
@@ -33,6 +35,7 @@ class _Table(NamedTuple):
     raw: RawSheet
     header: int
     headings: Mapping[int, Heading]
+    decimal_commas: bool
 
     def column(self, field: str) -> int:
         return next((column for column, heading in self.headings.items() if heading.field == field), 0)
@@ -85,7 +88,9 @@ def _table_in(raw: RawSheet) -> _Table | None:
             names = [column for column, heading in headings.items() if heading.field == "name"]
             # Beside a tag, an ID or a name is only a remark.
             tags = [column for column in names if "tag" in cells[column].casefold()] or names
-            return _Table(raw, row, {c: heading for c, heading in headings.items() if c in tags or c not in names})
+            kept = {column: heading for column, heading in headings.items() if column in tags or column not in names}
+            commas = any(_DECIMAL_COMMA.fullmatch(text) for each in raw.rows.values() for text in each.values())
+            return _Table(raw, row, kept, commas)
     return None
 
 
@@ -116,7 +121,7 @@ class _Taker:
                 raise Unreadable(f"{cause} Remove one of them.", raw.place(table.header, column))
         for row, cells in raw.rows.items():
             filled = {column: text.strip() for column, text in cells.items() if text.strip()}
-            if row > table.header and filled and cells != titles:
+            if row > table.header and cells != titles and any(map(str.isalnum, "".join(filled.values()))):
                 event = self._filled(self._event(table, row), table, row, filled)
                 self.events[event.id] = event
 
@@ -127,6 +132,8 @@ class _Taker:
             raise Unreadable("The row has no tag.", place)
         if re.fullmatch(r"\d{4}-\d\d-\d\d", tag):
             raise Unreadable(f"The tag has become a date, {tag}. Format the column as text and type it again.", place)
+        if tag.casefold().rstrip(":") in ("total", "sum"):
+            raise Unreadable("This looks like a row of totals, not an event. Remove it.", place)
         if tag in self.seen:
             raise Unreadable(f"The tag {shorten(tag)} is also in {self.seen[tag]}.", place)
         self.seen[tag] = place
@@ -179,6 +186,9 @@ def _entry(table: _Table, text: str, field: str, scaled_like: str) -> str:
         heading = shorten(table.raw.text(table.header, column))
         cause = f"The heading “{heading}” has no known unit. End it with one such as {unit_examples(scaled_like)}."
         raise Unreadable(cause, table.raw.place(table.header, column))
+    if _COULD_BE_THOUSANDS.fullmatch(text) and not table.raw.name and (text.endswith("0") or table.decimal_commas):
+        plain = f"{format_input(float(text))} or {text.replace('.', '')}"
+        raise Refusal(f"“{text}” is ambiguous, since its point may mark thousands. Write {plain}.")
     if text.endswith("%") and field.endswith("probability"):
         text, scale = text[:-1], 0.01
     return format_input(parse_number(text) * scale)
