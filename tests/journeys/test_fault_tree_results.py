@@ -69,7 +69,7 @@ def test_what_if_heat_and_pfd_avg(user):
         user.press("Alt+1", key)
         user.workspace.refresh_panes()
         user.workspace.properties.form.focus_field("model")
-        user.type("t")
+        user.press("Down", "Down", "Down")
         user.fill("failure_rate", "1e-6")
         user.fill("test_interval", "8760")
     x = 1e-6 * 8760

@@ -84,18 +84,21 @@ class FaultTreeDiagram(DiagramSource):
         if value is None:
             return self._bounds if node.record == self.tree.top else ""
         unit = "/yr" if per_year else ""
-        if self._states and not event and node.record not in self._supposed:
+        if self._states and self._has_logic(node.record) and node.record not in self._supposed:
             return f"{format_number(value, 3)}{unit} → …"
         if self._differs(node.record):
             return f"{format_number(value, 3)} → {format_number(self._supposed[node.record], 3)}{unit}"
         share = self._criticality.get(node.record)
-        words = "" if share is None else f" · {100 * share:.0f} %"
+        words = "" if share is None else " · <1 %" if 0 < share < 0.01 else f" · {100 * share:.0f} %"
         return f"{'f' if per_year else 'P'} = {format_number(value)}{unit}{words}"
 
     @property
     def _bounds(self) -> str:
         bounds = self.result.bounds if self.result else None
         return f"{format_number(bounds.lower, 3)} ≤ P ≤ {format_number(bounds.upper, 3)}" if bounds else ""
+
+    def _has_logic(self, record: Id) -> bool:
+        return record in self.index.gates or record in self.index.linked_trees
 
     def _differs(self, record: Id) -> bool:
         base = self._figures.get(record)
@@ -143,7 +146,8 @@ class FaultTreeDiagram(DiagramSource):
             return None
         gates = {node.record for node in nodes if node.record in self.index.gates} & self._under_top
         if self._states:
-            wanted = tuple(sorted(gates - self._supposed.keys()))
+            linked = {node.record for node in nodes if node.record in self.index.linked_trees} & self._under_top
+            wanted = tuple(sorted((gates | linked) - self._supposed.keys()))
             return WhatIf(wanted, tuple(self._states.items())) if wanted else None
         wanted = tuple(sorted(gates - self._figures.keys()))
         return GateProbabilities(wanted) if wanted else None

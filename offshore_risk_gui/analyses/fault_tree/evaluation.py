@@ -124,7 +124,7 @@ def _over_mission(result: FaultTreeResult, job: FaultTreeJob, top: Quantified, p
             at_end = mission.frequency_at(job.hours) * HOURS_PER_YEAR
             result = replace(result, frequency=profile.mean_frequency * HOURS_PER_YEAR, frequency_at_end=at_end)
         return result if profile.converged else _warned(result, WORK_LIMIT, "mission_time")
-    if has_frequency and result.mission_time is None:
+    if has_frequency and (result.mission_time is None or top.initiators):
         return replace(result, frequency=mission.frequency_at(job.hours) * HOURS_PER_YEAR)
     return result
 

@@ -1,8 +1,6 @@
 """A fault tree reduced to what its figures depend on."""
 
-from typing import Annotated, Any
-
-from pydantic import GetPydanticSchema
+from typing import Annotated
 
 from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, gather
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
@@ -20,7 +18,7 @@ class FaultTreeJob(GatheredLogic):
     importance: bool
     listed: int
     in_full: bool
-    sampling: Annotated[Sampling | None, GetPydanticSchema(lambda _, schema: schema(Any))] = None
+    sampling: Sampling | None = None
 
     @property
     def top(self) -> int:

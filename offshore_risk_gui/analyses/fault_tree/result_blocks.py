@@ -36,12 +36,14 @@ def result_blocks(subject: TreeSubject, result: FaultTreeResult) -> Iterator[Blo
                 f"{event.caption} is linked to the fault tree {source.caption}. That tree's logic takes its place, so "
                 "events that the trees share count once, and the cut sets name that tree's events."
             )
-    if tested := [event for event in events if event.applies("test_interval") and event.follows_mission_time]:
+    if tested := [event for event in events if event.applies("test_interval")]:
         yield Text(
             f"The probability of a tested event ({listed(tested)}) rises between tests and drops at each. The "
             "probabilities of gates and cut sets, and the importance, are for one instant, and are not averages.",
             Tone.CAUTION,
         )
+    if held := [event for event in tested if not event.follows_mission_time]:
+        yield Text(f"An own exposure time holds {listed(held)} at one instant, in PFDavg too.", Tone.CAUTION)
     if result.coherent is False:
         yield Text(_NOT_COHERENT, Tone.CAUTION)
     if short := [event for event in tested if result.profile and event.id in result.untested]:

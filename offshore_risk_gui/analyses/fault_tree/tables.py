@@ -4,6 +4,7 @@ from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult
 from offshore_risk_gui.analyses.fault_tree.set_blocks import DESCRIPTION, PROBABILITY, TAG
 from offshore_risk_gui.analyses.fault_tree.sheets import UsedEventSheet
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
+from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.spec import Link
 from offshore_risk_gui.core.text import format_input
@@ -41,13 +42,15 @@ def _data_text(event: Event, subject: TreeSubject) -> str:
     if event.type is EventType.HOUSE:
         return "true" if event.state else "false"
     lines = []
-    for name in event.data_fields:
+    for name in (*event.data_fields, *event.uncertainty_fields):
         field, value = fields_of(Event)[name], getattr(event, name)
         if name == "model" or (value == Event.model_fields[name].default and name not in event.missing_fields):
             continue
         unit = field.unit.suffix if field.unit and field.unit.suffix != PROBABILITY.unit else ""
         if value is None:
             text = "not entered"
+        elif isinstance(value, Choice):
+            text = value.label
         elif isinstance(value, Link):
             text = subject.link_text(value, field).replace(" ←", f" {unit} ←" if unit else " ←", 1)
         else:

@@ -8,7 +8,7 @@ from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.diagram.outline import Node
 
-HINT = "WHAT-IF, not saved: the Results pane and exports keep the real figures. W changes an event · Shift+W ends it"
+HINT = "WHAT-IF, not saved: the Results pane and reports keep the real figures. W changes an event · Shift+W ends it"
 
 
 def what_if_commands(

@@ -57,7 +57,7 @@ class Outcome(NamedTuple):
     refused: Mapping[Id, str]
     """The factors whose linked number turned out not to be usable."""
     joint: Joint | None
-    """If fault trees share events, or are averaged over the same time: what takes the place of the product of their values."""
+    """If fault trees share events, or are averaged together: what replaces the product of their values."""
     doubts: tuple[str, ...]
     averaged: frozenset[Id] = frozenset()
     """The factors that are the PFDavg of a fault tree."""
