@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QApplication
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.core.text import counted, shorten
+from offshore_risk_gui.model.data_sheets import DataSheet
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.ui.grid import clipboard
 from offshore_risk_gui.ui.grid.editing import Editing
