@@ -1,11 +1,12 @@
 """New, open, import, save and close. Unsaved work is never dropped without asking."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from offshore_risk_gui.core.problems import FileError
 from offshore_risk_gui.core.text import counted
-from offshore_risk_gui.exchange.formats import READABLE, STUDY
+from offshore_risk_gui.exchange.formats import READABLE, STUDY, TABLES
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.study.document import Document
 from offshore_risk_gui.study.edits import add_study
@@ -13,6 +14,7 @@ from offshore_risk_gui.study.example import example_study
 from offshore_risk_gui.ui import dialogs
 from offshore_risk_gui.ui.data_commands import DATA, data_sheet_in_view, import_data
 from offshore_risk_gui.ui.dialogs import Button
+from offshore_risk_gui.ui.import_preview.background import awaited, started
 from offshore_risk_gui.ui.import_preview.reading import read_with_preview
 from offshore_risk_gui.ui.status_bar import StatusBar
 from offshore_risk_gui.ui.workspace import Workspace
@@ -56,6 +58,8 @@ class FileCommands:
 
     def import_files(self, paths: Sequence[Path]) -> None:
         self._workspace.commit_pending()
+        if len(paths) == 1 and TABLES.matches(paths[0]) and self._import_events(paths[0]):
+            return
         if (other := self._read(paths, self._session.study)) is None:
             return
         before = self._session.study
@@ -102,6 +106,23 @@ class FileCommands:
         if paths := dialogs.files_to_open(self._window, title, self._preferences.folder, READABLE):
             self._preferences.folder = paths[0].parent
             then(paths)
+
+    def _import_events(self, path: Path) -> bool:
+        """False if the file is no event table."""
+        from offshore_risk_gui.exchange.event_table import read_event_table
+
+        table = None
+        try:
+            table = awaited(self._window, "Reading the file…", started(partial(read_event_table, path)))
+            if table:
+                taken = table.taken_into(self._session.study)
+                self._session.apply(f"Import {path.name}", taken.study)
+                self._workspace.open_page("events")
+                self._status.say(taken.summary)
+        except FileError as error:
+            if table:
+                dialogs.ask(self._window, f"The events were not imported.\n\n{error}")
+        return table is not None
 
     def _read(self, paths: Sequence[Path], joining: Study) -> Study | None:
         try:

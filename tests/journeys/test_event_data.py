@@ -38,3 +38,16 @@ def test_two_transmitters_share_a_cause(user):
     assert user.figures("Fault tree")["probability"] == pytest.approx(both_fail(0.1))
     user.press("Ctrl+Z")
     assert user.figures("Fault tree")["probability"] == pytest.approx(both_fail(0.2))
+
+
+def test_a_table_of_events_is_one_step_to_undo(user):
+    user.new_study("Fault tree")
+    user.type("e007\tValve\t0.1\n")
+    before = user.study
+    user.will_pick(user.folder / "events.csv").write_text("Tag,Probability\n007,0.2\n3-1,0.3\n")
+    user.press("Ctrl+I")
+    user.qtbot.waitUntil(lambda: user.study is not before)
+    assert [(event.name, event.probability) for event in user.study.events] == [("007", 0.2), ("3-1", 0.3)]
+    user.activate()
+    user.press("Ctrl+Z")
+    assert user.study is before

@@ -7,7 +7,7 @@ from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.core.spec import Id, Record
 from offshore_risk_gui.model.diagrams import LoopRefusal
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.records import references_in
@@ -117,7 +117,7 @@ def remove(study: Study, tree_id: Id, uses: Sequence[Use]) -> Study:
         tree = tree.replace(top=None)
 
     cut_off = set(index.below(use.record for use in uses))
-    others = [analysis for analysis in study.analyses if analysis.id != tree_id]
+    others: list[Record] = [*(analysis for analysis in study.analyses if analysis.id != tree_id), *study.common_causes]
     held = [*(own - cut_off), *filter(None, [tree.top]), *(ref for other in others for ref in references_in(other))]
     gone = cut_off - set(index.below(held))
     for use in uses:
