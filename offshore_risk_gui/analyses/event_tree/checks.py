@@ -14,6 +14,7 @@ from offshore_risk_gui.core.text import format_number, shorten
 from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import EventType
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
 
 MOST_BRANCHES = 20_000
@@ -61,12 +62,12 @@ def _check_paths(shape: Shape, routes: Routes, study: Study) -> Iterator[Problem
         if routes.graph[branch.id]:
             continue
         if branch.continues_in or branch.joins:
-            text = f"Sequence {shape.numbers[branch.id]} continues in a tree or at a fork that is not there."
+            text = f"Sequence S{shape.numbers[branch.id]} continues in a tree or at a fork that is not there."
             yield Problem.error(f"{text} Choose another, or give it an end state.", branch.id)
         elif branch.end_state not in shape.end_states:
             unended.append(branch.id)
     if unended:
-        numbers = shorten(", ".join(shape.numbers[leaf] for leaf in unended))
+        numbers = shorten(", ".join(f"S{shape.numbers[leaf]}" for leaf in unended))
         yield Problem.warning(f"No end state is given for {numbers}, so no end state's total includes it.", unended[0])
 
 
@@ -103,7 +104,7 @@ def _check_fork(name: str, fork: Sequence[Branch], values: Mapping[Id, Value], *
 
 
 def _check_logic(routes: Routes, values: Mapping[Id, Value], study: Study) -> Iterator[Problem]:
-    tree, sources, network = routes.shape.tree, sources_of(study), network_of(study)
+    tree, sources, network = routes.shape.tree, sources_of(study), network_of(logic_view(study))
     tops: dict[Id, None] = {}
     for holder, value in values.items():
         shape = routes.owners.get(holder)
@@ -122,13 +123,13 @@ def _check_logic(routes: Routes, values: Mapping[Id, Value], study: Study) -> It
         if (linked := network.linked_trees.get(top)) and not sources.top(linked.id):
             yield Problem.error(f"{network.tag(top)} is linked to {linked.caption}, which has no top gate.", top)
         for gate in (gates := network.gates_below(top))[-1:]:
-            problems = check_tree(network.owners[gate.id].replace(top=gate.id), study)
+            problems = check_tree(network.owners[gate.id].replace(top=gate.id), logic_view(study))
             yield from (problem for problem in problems if problem.is_error)
         timed.update((network.owners[gate.id].id, network.owners[gate.id].mission_time) for gate in gates)
     yield from groups_of(study).problems_for(set(events))
     starting = {node for part in values[tree.id].conditions for node in network.below(sources.top(part.logic))}
     if idle := [event.id for event in events.values() if event.is_initiator and event.id not in starting]:
-        yield from refuse_initiators(study, idle, "A barrier")
+        yield from refuse_initiators(logic_view(study), idle, "A barrier")
     if lacking := [event for event in events.values() if event.missing_fields]:
         text = f"Data is missing for {listed(lacking)}, so the sequences that depend on it have no frequency."
         yield Problem.warning(text, lacking[0].id, lacking[0].missing_fields[0])

@@ -151,7 +151,7 @@ class EventTreeDiagram(DiagramSource):
         size = self.subject.linked(size, fields_of(EndState)["consequence"]) if isinstance(size, Link) else size
         numbers = ("" if number is None else format_number(number) for number in (frequency, size))
         problem = look.problem or (None if ending else Tone.CAUTION)
-        return look._replace(cells=(f"{self.shape.numbers[leaf.id]}  {ending}", *numbers), problem=problem)
+        return look._replace(cells=(f"S{self.shape.numbers[leaf.id]}  {ending}", *numbers), problem=problem)
 
     def lit(self, records: Sequence[Id]) -> set[Key]:
         """A sequence names every branch of its path, which after a merge is not the way back to the root."""

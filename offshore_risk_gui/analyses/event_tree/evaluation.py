@@ -83,10 +83,12 @@ class _Quantification:
 
     def result(self) -> EventTreeResult:
         job, sequences = self.job, self._sequences()
+        leaves = {step.id for step in job.steps if step.sequence}
         by_leaf: dict[Id, list[float | None]] = defaultdict(list)
         by_state: dict[str, list[float | None]] = {state.name: [] for state in job.end_states}
         for sequence in sequences:
-            by_leaf[sequence.leaf].append(sequence.frequency)
+            for leaf in leaves.intersection(sequence.branches):
+                by_leaf[leaf].append(sequence.frequency)
             by_state.setdefault(sequence.end_state, []).append(sequence.frequency)
         consequences = {state.name: resolved(state.consequence) for state in job.end_states}
         return EventTreeResult(
@@ -112,16 +114,15 @@ class _Quantification:
     def _sequences(self) -> list[SequenceResult]:
         ends = [visit for visit in self.visits if not visit.step.following]
         paths = [self.unfolding.path(visit) for visit in ends]
-        leaves = [next(step.id for step in path if step.is_leaf) for path in paths]
-        numbers = {leaf: number for number, leaf in enumerate(dict.fromkeys(leaves), 1)}
-        counts, seen, sequences = Counter(leaves), Counter[Id](), []
-        for visit, path, leaf, sets in zip(ends, paths, leaves, self._cut_sets(ends), strict=True):
-            seen[leaf] += 1
+        numbers = [next(step.sequence for step in reversed(path) if step.sequence) for path in paths]
+        counts, seen, sequences = Counter(numbers), Counter[int](), []
+        rows = zip(numbers, ends, paths, self._cut_sets(ends), strict=True)
+        for number, visit, path, sets in sorted(rows, key=lambda row: row[0]):
+            seen[number] += 1
             probability = self._probability(visit)
             sequences.append(
                 SequenceResult(
-                    f"S{numbers[leaf]}" + (f".{seen[leaf]}" if counts[leaf] > 1 else ""),
-                    leaf,
+                    f"S{number}" + (f".{seen[number]}" if counts[number] > 1 else ""),
                     tuple(step.id for step in path),
                     "; ".join(step.name for step in path if step.name),
                     visit.step.outcome or NO_END_STATE,

@@ -10,6 +10,7 @@ from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, gathe
 from offshore_risk_gui.core.spec import Id, Number, Quantity, Record
 from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
 
 SUM_TOLERANCE = 1e-6
@@ -23,7 +24,8 @@ class Step(Record):
     """The fork that it is a branch of, in words; empty for a mere step."""
     rest: bool
     missing: bool
-    is_leaf: bool
+    sequence: int
+    """Its number, if it ends a line of this tree's own drawing; else 0."""
     probability: Annotated[Number | None, Quantity("Probability", Unit.PROBABILITY, minimum=0, maximum=1)]
     conditions: tuple[tuple[int, bool], ...]
     factors: tuple[Factor, ...]
@@ -84,7 +86,7 @@ def job_of(tree: SequenceModel, study: Study) -> SequenceJob:
     routes, sources = Routes(tree, study), sources_of(study)
     values, start = values_of(routes, study), sources.as_logic(initiator_value(tree), Unit.PER_YEAR)
     tops = {part.logic: sources.top(part.logic) for value in (start, *values.values()) for part in value.conditions}
-    gathered = gather(study, tops.values())
+    gathered = gather(logic_view(study), tops.values())
     index = gathered.indices()
 
     def step(branch: Branch) -> Step:
@@ -98,7 +100,7 @@ def job_of(tree: SequenceModel, study: Study) -> SequenceJob:
             fork=fork and fork + elsewhere,
             rest=branch.takes is Takes.REST,
             missing=is_missing(branch, value),
-            is_leaf=branch.id in shape.numbers,
+            sequence=routes.shape.numbers.get(branch.id, 0),
             probability=value.number,
             conditions=tuple((index[tops[part.logic] or ""], not part.negated) for part in value.conditions),
             factors=branch.factors,

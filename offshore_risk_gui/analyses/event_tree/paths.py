@@ -34,7 +34,8 @@ class Shape:
                 self.roots.append(root)
                 self._grow(root, stated)
         leaves = (branch for branch in self.branches if not self.children[branch])
-        self.numbers = {leaf: f"S{number}" for number, leaf in enumerate(leaves, 1)}
+        self.numbers = {leaf: number for number, leaf in enumerate(leaves, 1)}
+        """Of the sequences, by the branch that ends each."""
 
     def _grow(self, root: Branch, stated: dict[Id | None, list[Branch]]) -> None:
         waiting = [root]
@@ -65,7 +66,9 @@ class Shape:
 
     def label(self, branch: Branch) -> str:
         barrier = self.barriers.get(branch.barrier or "")
-        return f"{barrier.caption}: {branch.caption}" if barrier else branch.name
+        if barrier is None:
+            return branch.name
+        return f"{barrier.caption}{'' if barrier.caption.endswith('?') else ':'} {branch.caption}"
 
     def path_text(self, branch: Branch) -> str:
         return "; ".join(filter(None, map(self.label, self.path(branch)))) or "the initiating event"

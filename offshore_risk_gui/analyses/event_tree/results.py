@@ -18,9 +18,7 @@ class SequenceCutSet(NamedTuple):
 
 class SequenceResult(NamedTuple):
     name: str
-    """S3, or S3.1, S3.2 and so on where that path merges or continues in another tree."""
-    leaf: Id
-    """Where it first leaves the drawing."""
+    """S3, or S3.1, S3.2 and so on where paths have merged into that one, or it continues in another tree."""
     branches: tuple[Id, ...]
     path: str
     end_state: str
@@ -38,6 +36,7 @@ class EventTreeResult(Result):
     sequences: tuple[SequenceResult, ...]
     outcomes: tuple[Outcome, ...]
     leaf_frequencies: Mapping[Id, float | None]
+    """All that reaches the end of each line of the drawing, paths that merged into it included."""
     branch_probabilities: Mapping[Id, float]
     """Given the path that leads to each."""
     mission_time: float | None

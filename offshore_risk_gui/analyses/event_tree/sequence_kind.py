@@ -18,7 +18,7 @@ from offshore_risk_gui.analyses.event_tree.sheets import (
 from offshore_risk_gui.analyses.event_tree.spec import Branch, SequenceModel
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
-from offshore_risk_gui.model.editors import DiagramPart, FormPart, GridPart, Page
+from offshore_risk_gui.model.editors import DiagramPart, GridPart, Page
 from offshore_risk_gui.model.kind import Kind
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Block
@@ -32,9 +32,7 @@ class SequenceKind(Kind[SequenceModel, SequenceJob, EventTreeResult]):
         self.editor = (
             Page("Diagram", (DiagramPart("Diagram", diagram),)),
             Page("Barriers", (GridPart("Barriers", BarrierSheet),)),
-            Page(
-                "End states", (FormPart("Consequences", ("consequence_unit",)), GridPart("End states", EndStateSheet))
-            ),
+            Page("End states", (GridPart("End states", EndStateSheet),)),
             Page("Sequences", (GridPart("Sequences", SequenceSheet),)),
             Page("Events", (GridPart("Events", OpenEventSheet),)),
         )

@@ -18,6 +18,7 @@ from offshore_risk_gui.core.text import unused_name
 from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.event_sheet import EventSheet
 from offshore_risk_gui.model.events import Event
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.sheets import Change, FieldSheet, Sheet
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
@@ -164,7 +165,7 @@ class PathEventSheet(UsedEventSheet):
 
     @cached_property
     def _used(self) -> frozenset[Id]:
-        tree, sources, network = self.subject.analysis, sources_of(self.study), network_of(self.study)
+        tree, sources, network = self.subject.analysis, sources_of(self.study), network_of(logic_view(self.study))
         start = sources.as_logic(initiator_value(tree), Unit.PER_YEAR)
         values = (start, *values_of(Routes(tree, self.study), self.study).values())
         tops = {sources.top(part.logic) for value in values for part in value.conditions}
@@ -172,7 +173,7 @@ class PathEventSheet(UsedEventSheet):
         return frozenset(houses.union(*map(network.below, tops)))
 
     def computed(self, event: Event) -> Cell:
-        if event.id in network_of(self.study).linked_trees:
+        if event.id in network_of(logic_view(self.study)).linked_trees:
             return Cell(None, note="The linked tree's logic takes its place.")
         return EventSheet.computed(self, event)
 

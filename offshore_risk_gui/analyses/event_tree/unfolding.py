@@ -55,7 +55,8 @@ class Unfolding:
         if fork[0].fork and complete and not numeric:
             self._doubt(fork[0], start.formula, list(logic.values()), has_rest=has_rest)
         elif fork[0].fork and complete and not any(step.conditions for step in stated):
-            if fault := sum_fault(fork[0].fork, list(numbers.values()), has_rest=has_rest):
+            fault = sum_fault(fork[0].fork, list(numbers.values()), has_rest=has_rest)
+            if fault:
                 raise Refusal(fault, fork[0].id, "probability")
         for step in fork:
             number: float | None

@@ -14,6 +14,7 @@ from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.core.text import format_input, parse_number, shorten
 from offshore_risk_gui.core.units import Unit, convertible
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
 
 
@@ -54,8 +55,8 @@ class Sources:
     """The study's logic and linkable numbers, by the names that people type."""
 
     def __init__(self, study: Study) -> None:
-        self.study, self.index = study, logic_index(study)
-        self.trees = {tree.id: tree for tree in study.analyses_of(FaultTree)}
+        self.study, self.index = study, logic_index(logic_view(study))
+        self.trees = {tree.id: tree for tree in logic_view(study).analyses_of(FaultTree)}
 
     def top(self, logic: Id) -> Id | None:
         """The gate or event that a reference stands for, if there is one."""
@@ -75,7 +76,7 @@ class Sources:
     def names(self) -> Mapping[Id, str]:
         """A name that several have is followed by what it is."""
         plain = {record.id: record.caption for record in (*self.trees.values(), *self.study.events)}
-        plain |= {gate.id: gate.caption for gate in self.index.gates.values()}
+        plain |= {gate.id: gate.caption for tree in self.study.analyses_of(FaultTree) for gate in tree.gates}
         holders: dict[str, list[Id]] = {}
         for logic, name in plain.items():
             holders.setdefault(name, []).append(logic)
