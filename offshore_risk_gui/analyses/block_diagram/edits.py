@@ -46,8 +46,8 @@ class Draft:
         self._tags = logic_index(study).free_tags("B")
         self._thinned: set[Id] = set()
 
-    def new_block(self, tag: str = "") -> Id:
-        self.events.append(Event(name=tag or next(self._tags)))
+    def new_block(self) -> Id:
+        self.events.append(Event(name=next(self._tags)))
         return self.events[-1].id
 
     def keep(self, group: Group) -> Id:

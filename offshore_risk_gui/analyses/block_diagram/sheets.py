@@ -11,6 +11,7 @@ from offshore_risk_gui.core.fields import editable_fields
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.core.text import shorten
+from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.sheets import Change, RecordSheet
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
@@ -25,6 +26,8 @@ class ConnectionSheet(RecordSheet[Connection]):
     record_type = Connection
     noun = "connection"
     hint = "For a general network, type or paste rows of From, To and Block. It runs from IN to OUT."
+    _made: tuple[Event, ...] = ()
+    """The events that typed tags have made during one edit."""
 
     @cached_property
     def _diagram(self) -> BlockDiagram:
@@ -65,13 +68,10 @@ class ConnectionSheet(RecordSheet[Connection]):
         return logic_index(self.study).caption(member)
 
     def set_cells(self, changes: Iterable[Change]) -> Study:
-        self._draft = Draft(self.study, self._diagram)
-        return super().set_cells(changes)
-
-    @cached_property
-    def _draft(self) -> Draft:
-        """Holds the events that typed tags have made."""
-        return Draft(self.study, self._diagram)
+        try:
+            return super().set_cells(changes)
+        finally:
+            self._made = ()
 
     def with_entry(self, record: Connection, key: str, entry: str | Link) -> Connection:
         if key != _BLOCK.key:
@@ -83,13 +83,15 @@ class ConnectionSheet(RecordSheet[Connection]):
             return record
         if tag.startswith("("):
             raise Refusal(f"“{shorten(tag)}” is a group, which is copied and moved in the diagram.")
-        made = (event for event in self._draft.events if event.name.casefold() == tag.casefold())
+        made = (event for event in self._made if event.name.casefold() == tag.casefold())
         known = tagged(self.study, tag) or next(made, None)
-        return record.replace(block=known.id if known else self._draft.new_block(tag), wire=False)
+        if known is None:
+            self._made += (known := Event(name=tag),)
+        return record.replace(block=known.id, wire=False)
 
     def with_records(self, records: tuple[Connection, ...]) -> Study:
-        draft = self._draft
-        del self._draft
+        draft = Draft(self.study, self._diagram)
+        draft.events += self._made
         networks = self._networks or [Group(structure=Structure.NETWORK)]
         if not self._networks and records:
             top = next(iter(places_of(self._diagram).by_key.values()), Place(None))

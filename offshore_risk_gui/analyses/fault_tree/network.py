@@ -9,6 +9,7 @@ from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
 
 _Edges = tuple[tuple[Id, tuple[Id, ...]], ...]
@@ -85,4 +86,5 @@ class Network:
 
 @by_identity(size=4)
 def network_of(study: Study) -> Network:
-    return Network(study)
+    """Other logic models, such as block diagrams, are in it as their fault trees."""
+    return Network(logic_view(study))

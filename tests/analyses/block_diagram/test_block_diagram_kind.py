@@ -258,3 +258,12 @@ def test_a_network_is_pasted_into_the_connections_table():
     assert figures(ConnectionSheet(Subject(study, study.analysis("rbd"))).append(typed))["probability"] == close(
         0.067925
     )
+
+
+def test_a_new_tag_in_the_connections_table_makes_one_event_and_a_refused_paste_none():
+    study = study_of(BRIDGE)
+    sheet = ConnectionSheet(Subject(study, study.analysis("rbd")))
+    with pytest.raises(Refusal, match="yes or no"):
+        sheet.append([{"block": "LOST", "two_way": "perhaps"}])
+    added = sheet.append([{"start": "IN", "end": "OUT", "block": tag} for tag in ("NEW", "new")])
+    assert [event.name for event in added.events] == [*Q, "NEW"]
