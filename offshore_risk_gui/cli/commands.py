@@ -13,8 +13,8 @@ from offshore_risk_gui.cli.overrides import with_overrides
 from offshore_risk_gui.core.problems import FileError, Refusal
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import counted
-from offshore_risk_gui.exchange.exporting import check_export_path, export_study
-from offshore_risk_gui.exchange.formats import STUDY
+from offshore_risk_gui.exchange.exporting import check_export_path, export_open_psa, export_study, with_linked_results
+from offshore_risk_gui.exchange.formats import OPEN_PSA, STUDY, WRITABLE
 from offshore_risk_gui.exchange.opening import read_studies, read_study
 from offshore_risk_gui.model.study import Analysis, Study
 from offshore_risk_gui.report.blocks import Text
@@ -97,14 +97,19 @@ def import_files(options: Namespace) -> int:
 
 
 def export(options: Namespace) -> int:
-    check_export_path(options.output)
+    check_export_path(options.output, WRITABLE)
     if any(_same_file(options.output, path) for path in options.files):
         raise FileError(options.output, "The export would overwrite the file that it is made from.")
     study = read_study(options.files)
     only = options.analysis and [_analysis_called(study, name) for name in options.analysis]
-    failures = export_study(study, options.output, only, progress=_show_progress)
+    if OPEN_PSA.matches(options.output):
+        failures, notes = export_open_psa(with_linked_results(study, only, _show_progress), options.output, only)
+    else:
+        failures, notes = export_study(study, options.output, only, progress=_show_progress), []
     _show_progress(None, "")
     _say_notes(study)
+    for note in notes:
+        _say(f"Note: {note}")
     for failure in failures:
         _say(f"offshore-risk: {failure}")
     _say(f"Wrote {options.output}.")

@@ -21,4 +21,5 @@ READABLE = (STUDY, OPEN_PSA, OPEN_PHA, TABLES)
 
 WORKBOOK = FileFormat("Excel workbook", (".xlsx",))
 PDF = FileFormat("PDF report", (".pdf",))
-WRITABLE = (WORKBOOK, PDF)
+REPORTS = (WORKBOOK, PDF)
+WRITABLE = (*REPORTS, OPEN_PSA)

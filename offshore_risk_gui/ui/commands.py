@@ -10,9 +10,10 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolBar, QToolB
 
 from offshore_risk_gui import __version__
 from offshore_risk_gui.analyses.registry import all_kinds
+from offshore_risk_gui.core.problems import FileError
 from offshore_risk_gui.core.text import shorten
-from offshore_risk_gui.exchange.exporting import export_study
-from offshore_risk_gui.exchange.formats import PDF, WORKBOOK, FileFormat
+from offshore_risk_gui.exchange.exporting import export_open_psa, export_study
+from offshore_risk_gui.exchange.formats import OPEN_PSA, PDF, WORKBOOK, FileFormat
 from offshore_risk_gui.study.document import Edit
 from offshore_risk_gui.ui import dialogs
 from offshore_risk_gui.ui.actions import Action, make_actions
@@ -32,7 +33,7 @@ if TYPE_CHECKING:
 
 _LAYOUT = {
     "File": "new open recent example - save save_as - import - export_xlsx export_pdf export_one_xlsx export_one_pdf"
-    " - * - close quit",
+    " export_open_psa - * - close quit",
     "Edit": "undo redo - cut copy paste delete select_all - find",
     "Analysis": "add - run run_all cancel - rename duplicate move_up move_down dismiss_notes - delete_analysis",
     "View": "zoom_in zoom_out zoom_fit - next_tab previous_tab next_page close_tab - to_editor to_study to_properties"
@@ -51,6 +52,7 @@ _ON_AN_ANALYSIS = (
     "export_one_xlsx",
     "export_one_pdf",
 )
+_NOTES_SHOWN = 6
 _THEMES = {"light": "&Light", "dark": "&Dark", "system": "As the &system"}
 
 
@@ -90,6 +92,7 @@ class Commands:
             Action("export_pdf", "Export study to &PDF…", partial(self._export, PDF), ("Ctrl+P",), "pdf"),
             Action("export_one_xlsx", "Export analysis to Excel…", partial(self._export, WORKBOOK, True)),
             Action("export_one_pdf", "Export analysis to PDF…", partial(self._export, PDF, True)),
+            Action("export_open_psa", "Export to Open-PSA…", self._export_open_psa),
             Action("close", "&Close study", files.close, ("Ctrl+Shift+W",), "close"),
             Action("quit", "&Quit", self._window.close, ("Ctrl+Q",)),
             Action("undo", "&Undo", partial(self._travel, "done", self._session.undo), ("Ctrl+Z",), "undo"),
@@ -219,6 +222,31 @@ class Commands:
             self._session.catch_up()
             only, known = [analysis.id] if analysis else None, self._session.survey.known()
             self.status.exporter.start(export_study, self._session.study, path, only, known)
+
+    def _export_open_psa(self) -> None:
+        """Nothing is computed for it, so it needs no worker."""
+        self.workspace.commit_pending()
+        window, preferences = self._window, self._window.preferences
+        path = dialogs.file_to_write(window, f"Export {OPEN_PSA.title}", preferences.folder, self.files.name, OPEN_PSA)
+        if path is None:
+            return
+        preferences.folder = path.parent
+        self._session.catch_up()
+        try:
+            failures, notes = export_open_psa(self._session.survey, path)
+        except FileError as error:
+            dialogs.ask(window, f"The export failed.\n\n{error}")
+            return
+        self.status.say(f"Exported {path}")
+        if said := [*failures, *notes]:
+            shown = [shorten(text, 240) for text in said[:_NOTES_SHOWN]]
+            more = [f"{len(said) - len(shown)} more are in the details."] if len(said) > len(shown) else []
+            dialogs.ask(
+                window,
+                "\n\n".join([f"{path.name} was written.", *shown, *more]),
+                icon=QMessageBox.Icon.Warning if failures else QMessageBox.Icon.Information,
+                details="" if shown == said else "\n\n".join(said),
+            )
 
     def _list_recent(self) -> None:
         self._recent.clear()

@@ -84,6 +84,13 @@ class Element:
             raise self.error(f"<{self.tag}> must be true or false, not “{shorten(value)}”.")
         return value in ("true", "1")
 
+    def part(self, tag: str) -> "Element":
+        """The one child of a tag."""
+        found = [child for child in self.children if child.tag == tag]
+        if len(found) != 1:
+            raise self.error(f"<{self.tag}> takes one <{tag}>, but has {len(found)}.")
+        return found[0]
+
     def arguments(self, *counts: int) -> list["Element"]:
         """The content, which must have one of the given lengths; with none given, any but 0."""
         found = self.content
@@ -178,5 +185,5 @@ class _Parser:
     def _text(self, text: str) -> None:
         if self._open[-1].tag == "label":
             self._open[-1].text += text
-        elif not text.isspace() and self._open[-1].tag.startswith("define-"):
+        elif not text.isspace() and self._open[-1].tag.startswith(("define-", "collect-", "path")):
             raise self._open[-1].error(f"<{self._open[-1].tag}> holds loose text, “{shorten(text)}”.")

@@ -8,13 +8,9 @@ from statistics import fmean
 from typing import NamedTuple
 
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.units import HOURS_PER_YEAR
 from offshore_risk_gui.exchange.open_psa.definitions import PARAMETER, Definition, Model, in_order, unsupported
 from offshore_risk_gui.exchange.open_psa.document import Element
 from offshore_risk_gui.model.events import LAWS, Event, EventModel
-
-MISSION_TIME = HOURS_PER_YEAR
-"""The format leaves the mission time to the program that reads it."""
 
 EVENT_MODELS: Mapping[str, Mapping[int, EventModel]] = {
     "exponential": {2: EventModel.RATE},
@@ -23,13 +19,24 @@ EVENT_MODELS: Mapping[str, Mapping[int, EventModel]] = {
     "periodic-test": {4: EventModel.TESTED, 5: EventModel.TESTED_WITH_REPAIR},
 }
 """By tag and number of arguments."""
+CHOICES = ("ite", "switch")
 
 
 class Amount(NamedTuple):
     value: float
-    """At MISSION_TIME."""
+    """At the model's mission time."""
     degree: int | None = 0
     """The power of the mission time that it is proportional to; None if it depends on it in another way."""
+
+
+class Argument(NamedTuple):
+    """An expression, and the definition in whose scope its names are looked up."""
+
+    element: Element
+    user: Definition
+
+    def parts(self) -> list["Argument"]:
+        return [Argument(part, self.user) for part in self.element.content]
 
 
 class _Function(NamedTuple):
@@ -48,10 +55,10 @@ def _lognormal_mean(first: float, second: float, level: float | None = None) -> 
 
 
 _TRIGONOMETRIC = ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
-_OF_ONE = ("exp", "log", "log10", "sqrt", "ceil", "floor", *_TRIGONOMETRIC)
+OF_ONE = ("exp", "log", "log10", "sqrt", "ceil", "floor", *_TRIGONOMETRIC)
 _COMPARISONS = {"eq": "eq", "df": "ne", "lt": "lt", "gt": "gt", "leq": "le", "geq": "ge"}
 _FUNCTIONS: Mapping[str, _Function] = {
-    **{tag: _Function((1,), getattr(math, tag)) for tag in _OF_ONE},
+    **{tag: _Function((1,), getattr(math, tag)) for tag in OF_ONE},
     **{tag: _Function((2,), getattr(operator, name)) for tag, name in _COMPARISONS.items()},
     "pi": _Function((0,), lambda: math.pi),
     "neg": _Function((1,), operator.neg),
@@ -68,7 +75,6 @@ _FUNCTIONS: Mapping[str, _Function] = {
     "not": _Function((1,), operator.not_),
     "and": _Function((), lambda *values: all(values)),
     "or": _Function((), lambda *values: any(values)),
-    "ite": _Function((3,), lambda condition, then, otherwise: then if condition else otherwise),
     "uniform-deviate": _Function((2,), lambda low, high: (low + high) / 2),
     "normal-deviate": _Function((2,), lambda mean, _: mean),
     "lognormal-deviate": _Function((2, 3), _lognormal_mean),
@@ -93,11 +99,22 @@ def event_model(element: Element) -> EventModel | None:
     return models[len(element.arguments(*models))] if models else None
 
 
+def cases(element: Element) -> tuple[list[tuple[Element, Element]], Element]:
+    """The conditions and values of an <ite> or a <switch>, and its value if none holds."""
+    if element.tag == "ite":
+        condition, then, otherwise = element.arguments(3)
+        return [(condition, then)], otherwise
+    *listed, otherwise = element.arguments()
+    if otherwise.tag == "case" or any(case.tag != "case" for case in listed):
+        raise element.error("<switch> takes its <case>s, and then the value for when none holds.")
+    return [(condition, then) for condition, then in (case.arguments(2) for case in listed)], otherwise
+
+
 class Expressions:
     """Evaluates with every deviate at its mean."""
 
-    def __init__(self, model: Model) -> None:
-        self._model = model
+    def __init__(self, model: Model, mission_time: float) -> None:
+        self._model, self.mission_time = model, mission_time
         self.uses = {
             parameter: [model.find(e, parameter) for e in descendants(parameter.element) if e.tag == PARAMETER]
             for parameter in model.of_kind(PARAMETER)
@@ -112,9 +129,13 @@ class Expressions:
         if element.tag == "bool":
             return Amount(float(element.truth()))
         if element.tag == "system-mission-time":
-            return Amount(MISSION_TIME, 1)
+            return Amount(self.mission_time, 1)
         if element.tag == PARAMETER:
             return self.parameters[self._model.find(element, user)]
+        if element.tag in CHOICES:
+            chosen, is_settled = self.chosen(element, user)
+            amount = self.amount(chosen, user)
+            return amount if is_settled else Amount(amount.value, None)
         function = _function(element)
         amounts = [self.amount(argument, user) for argument in element.arguments(*function.counts)]
         try:
@@ -127,6 +148,17 @@ class Expressions:
             given = ", ".join(f"{amount.value:g}" for amount in amounts[:6])
             raise element.error(f"In the {user}: <{element.tag}> of {given} has no finite value.")
         return Amount(value, _degree(element.tag, [amount.degree for amount in amounts]))
+
+    def chosen(self, choice: Element, user: Definition) -> tuple[Element, bool]:
+        """The value that an <ite> or a <switch> takes, and whether it does so at every mission time."""
+        listed, otherwise = cases(choice)
+        is_settled = True
+        for condition, then in listed:
+            amount = self.amount(condition, user)
+            is_settled &= amount.degree == 0
+            if amount.value:
+                return then, is_settled
+        return otherwise, is_settled
 
 
 def _function(element: Element) -> _Function:

@@ -7,6 +7,8 @@ from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import counted, format_input, unused_name
 from offshore_risk_gui.exchange.open_psa.definitions import EVENT_KINDS, GATE, Definition, Model, in_order, unsupported
 from offshore_risk_gui.exchange.open_psa.document import Element
+from offshore_risk_gui.exchange.open_psa.expressions import descendants
+from offshore_risk_gui.exchange.open_psa.own_attributes import FLAVOUR, SYMBOL
 from offshore_risk_gui.model.events import Event, EventType
 
 _REFERENCES = (*EVENT_KINDS, "event")
@@ -30,12 +32,38 @@ class Formulas:
         self.uses: dict[Definition, list[Definition]] = {}
         """The defined gates that each one names."""
         self.constants: dict[bool, Event] = {}
+        self._collected: dict[object, Id] = {}
         for definition in model.of_kind(GATE):
-            self.gates[definition], self.uses[definition] = [], []
-            gate = self._gate(definition.element.arguments(1)[0], definition)
-            own = {"id": model.id(GATE, definition.name), "name": definition.name}
-            self.gates[definition].insert(0, gate.replace(**own, description=definition.element.label))
+            self._define(definition)
         in_order(self.uses)
+
+    def node(self, formula: Element, user: Definition) -> Id:
+        """The event or gate that an event tree's formula is. One that has no name gets a fault tree of its own."""
+        if formula.tag == "constant":
+            return self._constant(formula.truth())
+        if formula.tag in _REFERENCES:
+            formula.arguments(0)
+            found = self._model.find(formula, user)
+            return self._model.id(found.kind, found.name)
+        shape = tuple(
+            (part.tag, len(part.content), *part.attributes.items()) for part in (formula, *descendants(formula))
+        )
+        if shape not in self._collected:
+            name = f"{user.name}/formula {len(self._collected) + 1}"
+            holder = Element("define-gate", {"name": name}, formula.path, formula.line, [formula])
+            self._collected[shape] = self._define(Definition(GATE, name, user.scope, holder, holder))
+        return self._collected[shape]
+
+    def _define(self, definition: Definition) -> Id:
+        element = definition.element
+        self.gates[definition], self.uses[definition] = [], []
+        gate = self._gate(element.arguments(1)[0], definition)
+        is_inhibit = "inhibit" in map(element.properties.get, (FLAVOUR, SYMBOL))
+        if is_inhibit and gate.logic is GateLogic.AND and len(gate.inputs) == 2:
+            gate = gate.replace(logic=GateLogic.INHIBIT)
+        gate = gate.replace(id=self._model.id(GATE, definition.name), name=definition.tag, description=element.label)
+        self.gates[definition].insert(0, gate)
+        return gate.id
 
     def _gate(self, formula: Element, owner: Definition) -> Gate:
         """A gate that has yet to be given its id and name."""
