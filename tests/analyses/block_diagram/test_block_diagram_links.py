@@ -8,6 +8,7 @@ from offshore_risk_gui.core.spec import Link
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.study.evaluation import evaluate_study
+from tests.analyses.event_tree.building import in_series, outcomes
 
 TOGETHER = pytest.approx(0.154, rel=1e-12)
 LINKS = [Link(source=name, output="probability") for name in ("one", "two")]
@@ -34,3 +35,7 @@ def test_linked_events_share_the_blocks_of_their_diagrams(user_of_both):
 def test_a_link_to_an_unfinished_or_circular_diagram_is_an_error(blocks, words):
     problems = evaluate_study(study_with(TREE, first=blocks)).standing("T").problems
     assert any(problem.is_error and words in problem.text for problem in problems)
+
+
+def test_event_tree_branches_share_the_blocks_of_their_diagrams():
+    assert outcomes(study_with(in_series(*LINKS)))["Lost"] == TOGETHER
