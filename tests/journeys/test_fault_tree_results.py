@@ -27,7 +27,9 @@ def test_cut_sets_are_browsed_filtered_and_never_stale(user):
     assert user.figures()["cut_set_count"] == 220
     table = user.workspace.results.details.currentWidget()
     assert table.note.text().startswith("50 of 220 rows")
+    user.qtbot.waitUntil(lambda: table.isVisible() and table.view.viewport().width() > 400)
     user.click_item(table.view, table.view.model().index(0, 1))
+    assert table.view.hasFocus()
     user.press("Ctrl+End")
     user.settle()
     assert column(table, "rank") == list(range(1, 221))

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
-from PySide6.QtGui import QColor
+from PySide6.QtGui import QColor, QResizeEvent
 from PySide6.QtWidgets import QApplication, QTableView, QVBoxLayout, QWidget
 
 from offshore_risk_gui.core.text import counted, format_number
@@ -121,6 +121,16 @@ class TableView(QWidget):
         scrolled = self.view.verticalScrollBar().value()
         self.bar.browse(table)
         self.view.verticalScrollBar().setValue(scrolled)
+        self._fill_view()
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        super().resizeEvent(event)
+        self._fill_view()
+
+    def _fill_view(self) -> None:
+        """Rows that all fit cannot be scrolled to their end."""
+        if self.isVisible() and self.view.rowAt(self.view.viewport().height() - 1) < 0:
+            self.bar.fetch()
 
     def _show_rows(self, table: Table) -> None:
         earlier = self._model
