@@ -21,7 +21,9 @@ _MODEL_TAGS = {model: tag for tag, models in EVENT_MODELS.items() for model in m
 _GROUP_MODELS = {model: name for name, model in MODELS.items()}
 _FRACTION = Quantity("Factor", None, minimum=0, maximum=1)
 _NO_DATA = "SCRAM will find cut sets but no probabilities, because data is missing for {}."
-_INITIATORS = "The format has no frequency events. Other programs see a probability of 0, and no uncertainty, for {}."
+_INITIATORS = (
+    "Frequency events go in attributes. Other programs see a probability of 0, and no distribution is kept: {}."
+)
 _STAGGERED = "Staggered alpha factors are written as the non-staggered values that give the same figures: {}."
 _PHI_SUM = "SCRAM will refuse the file unless the phi factors of {} sum to 1 within 0.0001."
 _ONE_TIME = "Other programs will not know that the probabilities of {} hold for one mission time only."

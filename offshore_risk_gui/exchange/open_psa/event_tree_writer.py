@@ -54,7 +54,10 @@ class EventTreeWriter:
         if has_logic and any(self._numbers.value(f, Unit.PROBABILITY) > 1 for a in unfolding.arms for f in a.factors):
             raise Refusal("It has a factor above 1, which cannot be a basic event beside its logic.")
         self._remark(tree, unfolding, has_logic)
-        self.nodes += (condition.logic for arm in unfolding.arms for condition in arm.conditions)
+        nodes = dict.fromkeys(condition.logic for arm in unfolding.arms for condition in arm.conditions)
+        self.nodes += nodes
+        if any(arm.houses for arm in unfolding.arms):
+            self._gates.switched.update(below for node in nodes for below in self._gates.network.below(node))
         name = self._tree_names.of(tree.id, tree.caption)
         properties = {own.MISSION: repr(self._numbers.value(tree.mission_time, Unit.HOUR))}
         properties[own.CONSEQUENCE_UNIT] = tree.consequence_unit

@@ -102,7 +102,7 @@ class EventTrees:
             description=tree.element.label,
             initiator=start.element.label or (start.tag if start is not tree and not is_own else ""),
             frequency=self._data.own_value(start, own.FREQUENCY),
-            initiating_logic=initiating and self._model.id(initiating.kind, initiating.name),
+            initiating_logic=self._model.id(initiating.kind, initiating.name) if initiating else None,
             mission_time=self._data.expressions.mission_time if mission_time is None else mission_time,
             consequence_unit=tree.element.properties.get(own.CONSEQUENCE_UNIT, ""),
             barriers=tuple(

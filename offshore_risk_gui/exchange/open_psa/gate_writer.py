@@ -8,17 +8,24 @@ from offshore_risk_gui.analyses.fault_tree.spec import Gate, GateLogic
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.exchange.open_psa.markup import Names, definition, xml
 from offshore_risk_gui.exchange.open_psa.own_attributes import SYMBOL
+from offshore_risk_gui.exchange.open_psa.remarks import Remarks
 from offshore_risk_gui.model.events import Event, EventType
 from offshore_risk_gui.model.study import Study
 
 _NEGATING = (GateLogic.NOT, GateLogic.NAND, GateLogic.NOR)
+_SPELT_OUT = (
+    "SCRAM mishandles a k-of-n gate that repeats an input, or is used where house events are set, so these are "
+    "written as AND and OR gates: {}."
+)
 
 
 class GateWriter:
     """An event that is linked to a fault tree is written as a gate, since it stands for that tree's logic."""
 
-    def __init__(self, study: Study, names: Names) -> None:
-        self.network, self._names = network_of(study), names
+    def __init__(self, study: Study, names: Names, remarks: Remarks) -> None:
+        self.network, self._names, self._remarks = network_of(study), names, remarks
+        self.switched: set[Id] = set()
+        """The gates that an event tree uses while it sets house events."""
         self.used_events: dict[Id, Event] = {}
         self._written: set[Id] = set()
 
@@ -71,13 +78,41 @@ class GateWriter:
         elif logic is GateLogic.AT_LEAST and gate.k == 1:
             logic = GateLogic.OR
         if logic is GateLogic.AT_LEAST:
-            return xml("atleast", *self._counted(gate, extra), min=str(gate.k))
+            if gate.id in self.switched or len(set(map(self._source, inputs))) < len(inputs):
+                return self._vote(gate, extra)
+            return xml("atleast", *map(self.reference, inputs), min=str(gate.k))
         if logic is GateLogic.XOR:
             return self._parity(self._counted(gate, extra), gate, extra)
         arguments = [self.reference(node) for node in dict.fromkeys(inputs)]
         if len(arguments) > 1:
             return xml(logic.value, *arguments)
         return xml("not", *arguments) if logic in _NEGATING else arguments[0]
+
+    def _source(self, node: Id) -> Id:
+        """Behind the gates that only pass one input on."""
+        while self.is_gate(node):
+            gate = self.network.gates.get(node)
+            inputs = set(gate.inputs) if gate else {self.network.linked_trees[node].top or ""}
+            if len(inputs) > 1 or (gate and gate.logic in _NEGATING):
+                break
+            (node,) = inputs
+        return node
+
+    def _vote(self, gate: Gate, extra: list[Xml]) -> Xml:
+        """j of the first i have failed if j of the first i − 1 have, or if j − 1 of them have and the i-th has too."""
+        self._remarks.add(_SPELT_OUT, gate.caption)
+        name, k, size = self.name(gate.id), gate.k or 0, len(gate.inputs)
+        before: dict[int, Xml] = {}
+        for i, argument in enumerate(self._counted(gate, extra), 1):
+            now = {}
+            for j in range(max(1, k - size + i), min(i, k) + 1):
+                now[j] = argument
+                if j > 1:
+                    now[j] = self.extra_gate(f"{name}-{j}-with-{i}", xml("and", before[j - 1], argument), extra)
+                if j in before:
+                    now[j] = self.extra_gate(f"{name}-{j}-of-{i}", xml("or", before[j], now[j]), extra)
+            before = now
+        return before[k]
 
     def _counted(self, gate: Gate, extra: list[Xml]) -> list[Xml]:
         """An input that counts again does so through a gate of its own."""

@@ -50,8 +50,8 @@ def _trees(model: Model, formulas: Formulas) -> Iterator[FaultTree]:
     tops = [gate for gate in formulas.gates if gate not in inner]
     marked = {top.tree: top for top in tops if top.tree and top.tree.properties.get(own.TOP) == top.name}
     # In our own files, a gate that only other trees lead to stays in the tree that it was written from.
-    unmarked = [top for top in tops if marked.get(top.tree, top) is not top] if marked else []
-    tops = [top for top in tops if top not in unmarked]
+    unmarked = [top for top in tops if top.tree and marked.get(top.tree, top) is not top]
+    tops = [top for top in tops if not top.tree or marked.get(top.tree, top) is top]
     if not marked:
         tops.sort(key=used.__contains__)
     top_counts = Counter(top.tree for top in tops)

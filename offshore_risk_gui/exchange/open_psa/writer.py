@@ -65,7 +65,7 @@ class _Writer:
         gates = (gate for tree in study.analyses_of(FaultTree) for gate in tree.gates)
         self._names = Names((*(event.name for event in study.events), *(gate.name for gate in gates)))
         self._tree_names = Names(analysis.name for analysis in study.analyses)
-        self._gates = GateWriter(study, self._names)
+        self._gates = GateWriter(study, self._names, self.remarks)
         self._numbers = NumberWriter(study, surveyed.link_values, self.remarks)
         self._data = DataWriter(self._gates, self._numbers, self.remarks)
         self._forks = ForkWriter(self._gates, self._numbers, self._names)

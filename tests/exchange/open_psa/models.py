@@ -22,6 +22,16 @@ def parameter(name, expression, unit="float"):
     return f'<define-parameter name="{name}" unit="{unit}">{expression}</define-parameter>'
 
 
+def group(kind, factors, total=0.01):
+    """Of A, B and C, with its factors by level."""
+    members = "".join(f'<basic-event name="{name}"/>' for name in "ABC")
+    levels = "".join(f'<factor level="{level}">{number(value)}</factor>' for level, value in factors.items())
+    return (
+        f'<define-CCF-group name="pumps" model="{kind}"><members>{members}</members>'
+        f"<distribution>{number(total)}</distribution><factors>{levels}</factors></define-CCF-group>"
+    )
+
+
 def formula(text):
     """The XML for a formula such as `and(A, atleast2(B, C, D))`."""
 

@@ -8,7 +8,7 @@ from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.exchange.open_psa import document
 from offshore_risk_gui.model.records import records_in
 from tests.analyses.fault_tree.trees import figures_of, subject_of
-from tests.exchange.open_psa.models import event, formula, gate, model, number, parameter, read
+from tests.exchange.open_psa.models import event, formula, gate, group, model, number, parameter, read
 
 ABC = event("A", number(0.1)), event("B", number(0.2)), event("C", number(0.3))
 TOP = gate("top", formula("A"))
@@ -73,16 +73,15 @@ def test_tops_share_gates_and_ids_are_unique_and_repeatable(tmp_path):
     assert read(tmp_path, xml).study == study
 
 
-def test_a_parameter_is_linked_and_a_deviate_is_its_mean(tmp_path):
+def test_a_parameter_is_linked_and_keeps_its_distribution(tmp_path):
     deviate = f"<lognormal-deviate>{number(1e-5)}{number(3)}{number(0.95)}</lognormal-deviate>"
     data = f"<exponential>{RATE}<mul>{number(20)}{TIME}</mul></exponential>"
     imported = read(tmp_path, model(TOP, event("A", data), parameter("rate", deviate)))
     (rate,), (pump,) = imported.study.parameters, imported.study.events
     assert (rate.value, rate.unit, pump.failure_rate) == (1e-5, Unit.PER_HOUR, Link(source=rate.id))
     assert probability(imported.study, mission_time=100) == pytest.approx(1 - math.exp(-0.02))
-    assert imported.notes == (
-        "part1.xml, line 5 (rate): uncertainty distributions are not imported; each is taken at its mean.",
-    )
+    assert (rate.distribution.value, rate.error_factor) == ("lognormal", pytest.approx(3))
+    assert not imported.study.analyses[0].import_notes
 
 
 @pytest.mark.parametrize(
@@ -123,9 +122,33 @@ def test_a_unit_tag_warns_the_trees_that_it_reaches(tmp_path):
     assert not subject_of(study, 1).problems
 
 
-def test_event_trees_are_named(tmp_path):
-    notes = read(tmp_path, LABELLED, '<opsa-mef><define-event-tree name="Leak"/></opsa-mef>').notes
-    assert notes == ("part2.xml, line 1: the event tree “Leak” is not imported; only fault trees are.",)
+def test_formulas_follow_their_parameters_and_a_deviate_stays_shared(tmp_path):
+    shared = '<parameter name="base-rate"/>'
+    spread = f"<uniform-deviate>{number(1)}{number(3)}</uniform-deviate>"
+    choice = f"<switch><case><lt>{shared}{number(0.02)}</lt>{shared}</case>{number(0.5)}</switch>"
+    study = read(
+        tmp_path,
+        model(
+            gate("top", formula("and(A, B, C)")),
+            event("A", f"<mul>{shared}{spread}</mul>"),
+            event("B", choice),
+            event("C", f"<gamma-deviate>{number(4)}{number(0.1)}</gamma-deviate>"),
+            parameter("base-rate", f"<lognormal-deviate>{number(0.01)}{number(10)}{number(0.99)}</lognormal-deviate>"),
+        ),
+    ).study
+    base = study.parameters[0]
+    assert [each.deviate.spread[0] for each in (*study.parameters, *study.events) if each.deviate] == pytest.approx(
+        [10 ** (1.6448536 / 2.3263479), 1, 0.2]
+    )
+    assert probability(study) == pytest.approx(0.02 * 0.01 * 0.4)
+    assert probability(study.with_record(base.replace(value=0.1))) == pytest.approx(0.2 * 0.5 * 0.4)
+
+
+def test_a_formula_that_cannot_be_held_warns_only_its_own_tree(tmp_path):
+    data = event("A", f"<mod>{RATE}{number(0.5)}</mod>"), parameter("rate", number(0.7))
+    study = read(tmp_path, model(TOP, gate("other", formula("B")), *data, ABC[1])).study
+    assert probability(study) == pytest.approx(0.2)
+    assert [len(tree.import_notes) for tree in study.analyses] == [1, 0]
 
 
 @pytest.mark.parametrize(
@@ -183,7 +206,16 @@ FAULTS = [
     (model(gate("top", formula("not(A, B)")), *ABC), "line 3", "takes 1 argument, but has 2"),
     (model(gate("top", formula("A") * 2), *ABC), "line 3", "takes 1 argument, but has 2"),
     (model(gate("top", formula("pand(A, B)")), *ABC), "line 3", "<pand> is not supported"),
-    (model(TOP, '<define-CCF-group name="pumps"/>'), "line 4", "Common-cause groups"),
+    (model(TOP, group("MGL", {3: 0.1})), "line 4", "no factor for level 2"),
+    (model(TOP, group("MGL", {2: 0.1, 4: 0.1})), "line 4", "one too many"),
+    (model(TOP, group("beta-factor", {3: 1.5})), "line 4", "β must be from 0 to 1"),
+    (model(TOP, group("shock", {3: 0.1})), "line 4", "“shock” is not one of"),
+    (model(TOP, group("beta-factor", {3: 0.1}), *ABC), "line 5", "defined by that group alone"),
+    (
+        model(TOP, event("A", f"<normal-deviate>{number(0.1)}{number(-1)}</normal-deviate>")),
+        "line 4",
+        "no distribution",
+    ),
     (model(TOP, *ABC, "<define-substitution/>"), "line 7", "Substitutions"),
     (model(TOP, event("A", "<histogram/>")), "line 4", "Histograms"),
     (model(TOP, event("A", f"<periodic-test>{number(1) * 11}</periodic-test>")), "line 4", "11 arguments"),

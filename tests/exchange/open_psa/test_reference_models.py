@@ -5,11 +5,12 @@ import re
 
 import pytest
 
-from offshore_risk_gui.core.problems import FileError
+from offshore_risk_gui.analyses.event_tree.spec import EventTree
+from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
 from offshore_risk_gui.exchange.open_psa.reader import read_open_psa
 from offshore_risk_gui.study.evaluation import evaluate_study
 from tests.analyses.fault_tree.trees import cut_sets_of, figures_of, subject_of
-from tests.exchange.open_psa.models import event, formula, gate, model, number, read
+from tests.exchange.open_psa.models import event, formula, gate, group, model, number, read
 
 
 def close(value, rel):
@@ -22,7 +23,7 @@ def reference(shared):
 
 
 def studies(shared, reference, key):
-    cases = [case for case in reference["cases"] if key in case and "CCF" not in case["name"]]
+    cases = [case for case in reference["cases"] if key in case]
     assert cases
     return [(case, read_open_psa([shared / "data" / "mef" / name for name in case["files"]]).study) for case in cases]
 
@@ -33,7 +34,9 @@ def test_models_with_one_top(shared, reference):
         assert (len(study.analyses), figures["top"]) == (1, case["top"])
         assert figures["probability"] == close(case["enumerated"]["probability"], 1e-8)
         assert figures["rare_event_sum"] == close(case["enumerated"]["rare_event"], 1e-8)
-        assert cut_sets_of(subject_of(study)) == sorted(map(sorted, case["cut_sets"]))
+        assert figures["cut_set_count"] == case["cut_set_count"]
+        if not study.common_causes:
+            assert cut_sets_of(subject_of(study)) == sorted(map(sorted, case["cut_sets"]))
         found = {row["event"]: row for row in figures["importance"]}
         for name, expected in case["importance"].items():
             for key in ("probability", "birnbaum", "criticality", "raw", "rrw"):
@@ -42,15 +45,31 @@ def test_models_with_one_top(shared, reference):
 
 def test_the_fault_trees_of_event_tree_models(shared, reference):
     for case, study in studies(shared, reference, "fault_trees"):
-        found = map(evaluate_study(study).figures, study.analyses)
+        found = map(evaluate_study(study).figures, study.analyses_of(FaultTree))
         assert {tree["top"]: (tree["probability"], tree["cut_set_count"]) for tree in found} == {
             tree["top"]: (close(tree["probability"], 1e-5), tree["cut_set_count"]) for tree in case["fault_trees"]
         }
 
 
-def test_common_cause_is_refused_not_ignored(shared):
-    with pytest.raises(FileError, match="define-CCF-group"):
-        read_open_psa([shared / "data" / "mef" / "TwoTrain" / "common_cause.xml"])
+def test_event_trees(shared, reference):
+    for case, study in studies(shared, reference, "event_trees"):
+        surveyed = evaluate_study(study)
+        assert {
+            tree.name: {end["name"]: end["frequency"] for end in surveyed.figures(tree)["outcomes"]}
+            for tree in study.analyses_of(EventTree)
+        } == {
+            tree["initiating_event"]: {
+                name: close(sequence["enumerated_probability"], 1e-8) for name, sequence in tree["sequences"].items()
+            }
+            for tree in case["event_trees"]
+        }
+
+
+def test_common_cause_models(reference, tmp_path):
+    for case in (case for case in reference["small_cases"] if "q_by_level" in case and "," not in case["name"]):
+        members = group(case["name"].removeprefix("CCF "), case["factors_by_level"], case["total_probability"])
+        study = read(tmp_path, model(gate("top", formula(case["formula"])), members)).study
+        assert figures_of(study)["probability"] == close(case["probability"], 1e-8)
 
 
 def test_small_formulas(reference, tmp_path):
