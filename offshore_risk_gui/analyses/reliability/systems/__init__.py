@@ -1,0 +1,1 @@
+"""Systems of failure modes, updating on observations, and the service life. `extension` is the way in."""
