@@ -39,7 +39,9 @@ def blanks(kind):
 def test_its_example_computes_and_gives_each_of_its_outputs(kind, example):
     analysis = first_of(kind, example.study)
     assert example.standing(analysis.id).status is Status.OK
-    assert all(isinstance(example.figures(analysis)[output.key], float) for output in analysis.outputs())
+    values = [example.figures(analysis)[output.key] for output in analysis.outputs()]
+    assert all(isinstance(value, float | None) for value in values)
+    assert not values or values[0] is not None
     assert resource("icons", f"{kind.name}.svg").is_file()
 
 

@@ -15,6 +15,7 @@ from offshore_risk_gui.core.text import format_input
 from offshore_risk_gui.methods.logic.structure import FALSE, TRUE, Logic, Node, Operator
 from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event, EventType
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
 
 _OPERATORS = {logic: Operator.AND if logic is GateLogic.INHIBIT else Operator(logic.value) for logic in GateLogic}
@@ -43,7 +44,7 @@ class GatheredLogic(Spec):
 
 def linked_tree(study: Study, link: Link) -> FaultTree | None:
     """The tree whose logic a link carries; None for a link that carries only a number, or nothing."""
-    source = study.link_source(link)
+    source = logic_view(study).link_source(link)
     return source if isinstance(source, FaultTree) and study.link_output(link) else None
 
 

@@ -14,6 +14,7 @@ from offshore_risk_gui.analyses.lopa.review import Calculation, Review, reviews_
 from offshore_risk_gui.analyses.lopa.spec import BandEdge, Lopa
 from offshore_risk_gui.core.spec import Id, Link, Number, Quantity, Spec
 from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
 
 
@@ -54,7 +55,7 @@ def job_of(lopa: Lopa, study: Study) -> LopaJob:
     linking = [review.calculation for review in reviews if review.links]
     amounts = [term.amount for each in linking for term in each.terms if isinstance(term.amount, FromTree)]
     used, at_end = {amount.tree for amount in amounts}, {amount.tree for amount in amounts if not amount.mean}
-    trees = [tree for tree in study.analyses_of(FaultTree) if tree.id in used]
+    trees = [tree for tree in logic_view(study).analyses_of(FaultTree) if tree.id in used]
     logic = gather(study, [tree.top for tree in trees]) if trees else None
     return LopaJob(
         calculations=tuple(review.calculation for review in reviews),
@@ -71,7 +72,7 @@ def _overlap(each: Calculation, study: Study) -> str:
     if cause is None:
         return ""
     used = {term.amount.tree for term in each.terms if isinstance(term.amount, FromTree)}
-    layers = gather(study, [tree.top for tree in study.analyses_of(FaultTree) if tree.id in used]).events
+    layers = gather(study, [tree.top for tree in logic_view(study).analyses_of(FaultTree) if tree.id in used]).events
     failing = {own for event in layers for own in event.study_events}
     return listed([event for event in network_of(study).events_below(cause.top) if event.id in failing])
 

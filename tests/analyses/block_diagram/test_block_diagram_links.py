@@ -9,6 +9,7 @@ from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.study.evaluation import evaluate_study
 from tests.analyses.event_tree.building import in_series, outcomes
+from tests.analyses.lopa import lopas
 
 TOGETHER = pytest.approx(0.154, rel=1e-12)
 LINKS = [Link(source=name, output="probability") for name in ("one", "two")]
@@ -39,3 +40,8 @@ def test_a_link_to_an_unfinished_or_circular_diagram_is_an_error(blocks, words):
 
 def test_event_tree_branches_share_the_blocks_of_their_diagrams():
     assert outcomes(study_with(in_series(*LINKS)))["Lost"] == TOGETHER
+
+
+def test_lopa_layers_share_the_blocks_of_their_diagrams():
+    scenario = lopas.scenario(*(lopas.layer(link.source, link) for link in LINKS), initiating_frequency=1.0)
+    assert lopas.first(lopas.with_lopa(scenario, study=study_with()))["mitigated_frequency"] == TOGETHER
