@@ -5,6 +5,7 @@ import warnings
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any
 
 import matplotlib
@@ -77,7 +78,9 @@ def draw_chart(chart: Chart, figure: Figure, dark: bool = False) -> None:
         second = axes.twiny() if chart.horizontal else axes.twinx()
     categories = _categories(chart)
     bars = [index for index, series in enumerate(chart.series) if series.mark is Mark.BARS]
-    entries, drawn, left_out = [], 0, 0
+    styles = _styles(chart)
+    entries: dict[int, tuple[Any, str]] = {}
+    drawn = left_out = 0
     for index, series in enumerate(chart.series):
         on_second = second if series.right_axis else None
         x, y, upper = _points(series, categories, chart.x, (on_second and chart.right) or chart.y)
@@ -86,13 +89,13 @@ def draw_chart(chart: Chart, figure: Figure, dark: bool = False) -> None:
         if valid:
             # A line over bars of several colours shows best in ink.
             over_bars = series.mark is Mark.LINE and bool(bars) and len(chart.series) == 2
-            colour = theme.ink if over_bars else theme.series[index % len(theme.series)]
-            pen = _Pen(on_second or axes, theme, index, colour, chart.horizontal)
+            colour = theme.ink if over_bars else theme.series[styles[index] % len(theme.series)]
+            pen = _Pen(on_second or axes, theme, styles[index], colour, chart.horizontal)
             if series.mark is Mark.BARS:
                 handle = pen.bars(series, x, y, bars.index(index), len(bars), bool(categories))
             else:
                 handle = pen.band(x, y, upper) if series.mark is Mark.BAND else pen.trace(series, x, y)
-            entries.append((handle, one_line(series.label)))
+            entries.setdefault(styles[index], (handle, one_line(series.label)))
 
     along, across = ("y", "x") if chart.horizontal else ("x", "y")
     _set_axis(axes, along, chart.x, theme)
@@ -105,7 +108,7 @@ def draw_chart(chart: Chart, figure: Figure, dark: bool = False) -> None:
     axes.grid(axis=grid, color=theme.grid, linewidth=0.6)
     axes.set_axisbelow(True)
     if len(chart.series) > 1:
-        _add_legend(figure, [entry for entry in entries if entry[1]], theme)
+        _add_legend(figure, [entry for entry in entries.values() if entry[1]], theme)
     if not drawn:
         axes.set(xticks=[], yticks=[])
         axes.text(0.5, 0.5, "Nothing to plot", ha="center", color=theme.ink, size=FONT_SIZE, transform=axes.transAxes)
@@ -140,6 +143,15 @@ def _saved(chart: Chart, width: float, height: float, canvas: Any, **options: An
         picture = io.BytesIO()
         figure.savefig(picture, **options)
     return picture.getvalue()
+
+
+def _styles(chart: Chart) -> list[int]:
+    """Each series' place among the colours and dashes. Neighbouring lines of one label are pieces of one curve."""
+    styles: list[int] = [0]
+    for before, series in pairwise(chart.series):
+        continues = series.mark is before.mark is Mark.LINE and series.label == before.label != ""
+        styles.append(styles[-1] + (not continues))
+    return styles
 
 
 def _category_keys(series: Series) -> list[tuple[str, int]]:
@@ -210,14 +222,24 @@ class _Pen:
         marker = _MARKERS[self.index % len(_MARKERS)]
         across, up = (y, x) if self.horizontal else (x, y)
         if series.mark is Mark.POINTS:
+            if _is_background(series):
+                return self.axes.scatter(across[kept], up[kept], 3, self.theme.ink, alpha=0.45, linewidths=0)
             colours = self._colours(series, kept) if series.tones else self.colour
-            return self.axes.scatter(across[kept], up[kept], 16, colours, marker=marker, linewidths=0, zorder=3)
+            size = 16 if len(x) > 8 else 36
+            return self.axes.scatter(across[kept], up[kept], size, colours, marker=marker, linewidths=0, zorder=3)
+        if _is_background(series):
+            return self.axes.plot(across, up, color=self.theme.ink, alpha=0.4, linewidth=0.6, zorder=1)[0]
         # A point with no neighbour would be invisible without a marker.
         alone = kept & ~np.append(kept[1:], False) & ~np.append(False, kept[:-1])
         marked = kept if isinstance(series.x[0], str) and len(x) <= 40 else alone
         style: dict[str, Any] = {"marker": marker, "markevery": marked.tolist(), "ms": 3.5} if marked.any() else {}
         dash = _DASHES[self.index % len(_DASHES)]
         return self.axes.plot(across, up, color=self.colour, linestyle=dash, linewidth=1.4, **style)[0]
+
+
+def _is_background(series: Series) -> bool:
+    """Lines and points that are muted throughout are drawn fine, behind the rest."""
+    return bool(series.tones) and all(tone is Tone.MUTED for tone in series.tones)
 
 
 def _set_axis(axes: Any, side: str, axis: Axis, theme: _Theme) -> None:

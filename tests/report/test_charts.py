@@ -5,7 +5,7 @@ import pytest
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from offshore_risk_gui.report.blocks import Axis, Chart, Mark, Series
+from offshore_risk_gui.report.blocks import Axis, Chart, Mark, Series, Tone
 from offshore_risk_gui.report.charts import chart_png, chart_svg, draw_chart
 from tests.report.samples import bar_chart
 
@@ -64,3 +64,13 @@ def test_small_values_are_labelled_in_full():
 def test_the_same_chart_gives_the_same_picture():
     assert chart_svg(bar_chart()) == chart_svg(bar_chart())
     assert chart_png(bar_chart()) == chart_png(bar_chart())
+
+
+def test_pieces_of_one_curve_share_a_style_and_a_key():
+    pieces = [Series("g = 0", [0, 1], [1, 0]), Series("g = 0", [2, 3], [1, 0])]
+    ring = Series("Ring", [0, 3], [0, 1], tones=[Tone.MUTED] * 2)
+    figure = drawn(Chart("", Axis("x"), Axis("y"), [*pieces, ring]))
+    first, second, third = figure.axes[0].lines
+    assert (first.get_color(), first.get_linestyle()) == (second.get_color(), second.get_linestyle())
+    assert third.get_linewidth() < first.get_linewidth()
+    assert [text.get_text() for text in figure.legends[0].get_texts()] == ["g = 0", "Ring"]
