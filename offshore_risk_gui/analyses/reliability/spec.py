@@ -5,6 +5,15 @@ from typing import Annotated, Any, ClassVar, Literal, Self
 
 from pydantic import ValidationInfo, field_validator
 
+from offshore_risk_gui.analyses.reliability.surfaces.spec import Surfaces
+from offshore_risk_gui.analyses.reliability.systems.spec import (
+    EqualMembers,
+    PeriodConversion,
+    ServiceLife,
+    System,
+    SystemsJob,
+    Updating,
+)
 from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Label, Number, Quantity, Real, Record, Ref, Spec, Whole
@@ -119,6 +128,12 @@ class Reliability(Analysis):
     seed: Annotated[
         Whole, Quantity("Random seed", minimum=0, maximum=2**32 - 1, help="The same seed gives the same result.")
     ] = 1
+    surfaces: Surfaces = Surfaces()
+    system: System = System()
+    updating: Updating = Updating()
+    life: ServiceLife = ServiceLife()
+    equal_members: EqualMembers = EqualMembers()
+    conversion: PeriodConversion = PeriodConversion()
 
     def outputs(self) -> tuple[Output, ...]:
         return Output("pf", "failure probability", Unit.PROBABILITY), Output("beta", "reliability index", Unit.NUMBER)
@@ -166,3 +181,5 @@ class ReliabilityJob(Spec):
     target_cov: float
     sample_limit: int
     seed: int
+    surfaces: Surfaces = Surfaces()
+    systems: SystemsJob = SystemsJob()
