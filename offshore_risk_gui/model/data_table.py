@@ -9,6 +9,8 @@ class DataColumn(Spec):
     unit: str = ""
     """A label, as it was typed or read."""
     values: Samples = Samples()
+    role: str = ""
+    """What the column is used for, in the kind's own words; empty leaves that to the kind."""
 
 
 class DataTable(Spec):

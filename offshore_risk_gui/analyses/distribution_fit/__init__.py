@@ -1,0 +1,1 @@
+"""Distribution fitting: summaries, fitted laws, return levels and time series."""

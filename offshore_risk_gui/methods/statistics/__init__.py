@@ -1,0 +1,1 @@
+"""Statistics of samples, extremes and processes."""
