@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from offshore_risk_gui.analyses.bow_tie.from_hazop import start_bow_tie
 from offshore_risk_gui.analyses.hazop import branches, states
 from offshore_risk_gui.analyses.hazop.list_sheets import GENERATE_KEYS
 from offshore_risk_gui.analyses.hazop.outline import LEVEL_KEYS, LEVEL_TYPES, Leaf
@@ -47,6 +48,7 @@ def sheet_commands(sheet: "HazopSheet") -> list[SheetCommand]:
         command("paste_branch", "Paste branch", _paste, "Ctrl+Shift+B"),
         command("park", "Park a question", _park, "Ctrl+Shift+P"),
         command("lopa", "Send to LOPA", _to_lopa, "Ctrl+Shift+A", icon="transfer"),
+        command("bow_tie", "Start a bow-tie", _to_bow_tie, "Ctrl+Shift+Y", icon="bow_tie"),
     ]
 
 
@@ -122,3 +124,8 @@ def _to_lopa(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:
     if consequence is None or len(rows) > 1:
         raise Refusal("A LOPA scenario is one cause and one consequence. Choose one consequence.")
     return send_to_lopa(sheet.study, sheet.hazop, consequence.id)
+
+
+def _to_bow_tie(sheet: "HazopSheet", rows: Sequence[int], key: str) -> SheetEdit:
+    leaf = _first_leaf(sheet, rows)
+    return start_bow_tie(sheet.study, leaf.node, leaf.deviation)
