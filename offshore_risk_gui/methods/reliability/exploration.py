@@ -6,6 +6,7 @@ import numpy as np
 
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.methods.reliability.distributions import Array
+from offshore_risk_gui.methods.reliability.limit_state import LimitState
 
 Margin = Callable[[Array], Array]
 
@@ -15,6 +16,23 @@ _LEVELS = 30
 _SCAN_SPREADS = (1.5, 2.0, 3.0, 5.0)
 _SCAN_SAMPLES = 4000
 _SETTLING_STEPS = 120
+
+
+def rare_margin(state: LimitState, of_survival: bool, u: Array) -> Array:
+    """At most 0 at the rarer outcome, and also where g is undefined, so that this region is measured too.
+
+    It is −∞ there and nowhere else.
+    """
+    values = state(u)
+    if of_survival:
+        values = np.where(values == 0, np.finfo(float).tiny, -values)
+    return np.where(np.isnan(values), -np.inf, np.maximum(values, np.finfo(float).min))
+
+
+def mostly_fails(state: LimitState, rng: np.random.Generator) -> bool:
+    """Whether survival is the rarer outcome. With many variables, the sign of g at the origin does not tell."""
+    values = state(rng.standard_normal((2000, state.size)))
+    return bool(np.count_nonzero(values <= 0) > np.count_nonzero(values > 0))
 
 
 def explore(margin: Margin, size: int, rng: np.random.Generator, progress: Progress) -> Array:
@@ -30,7 +48,7 @@ def explore(margin: Margin, size: int, rng: np.random.Generator, progress: Progr
     values, stride = margin(u), np.full(len(u), 0.5)
     kept = []
     for step in range(_SETTLING_STEPS, 0, -1):
-        u, values, accepted = _move(margin, u, values, 0.0, stride, rng)
+        u, values, accepted = markov_step(margin, u, values, 0.0, stride, rng)
         stride = np.minimum(stride * np.exp(0.3 * (accepted - 0.4)), 1)
         if step <= 40 and step % 10 == 1:
             kept.append(u)
@@ -48,7 +66,7 @@ def _descend(margin: Margin, size: int, rng: np.random.Generator) -> Array:
             break
         links = [(u[lowest], values[lowest], np.empty(0))]
         for _ in range(_CHAIN):
-            links.append(_move(margin, *links[-1][:2], threshold, np.full(_SEEDS, stride), rng))
+            links.append(markov_step(margin, *links[-1][:2], threshold, np.full(_SEEDS, stride), rng))
         u, values, accepted = (np.concatenate(part) for part in zip(*links[1:], strict=True))
         stride, previous = min(stride * np.exp(accepted.mean() - 0.44), 1), threshold
     return rng.permutation(u[values <= 0])[:_SEEDS]
@@ -65,7 +83,7 @@ def _scan(margin: Margin, size: int, rng: np.random.Generator) -> Array:
     return found[: 2 * _SEEDS]
 
 
-def _move(
+def markov_step(
     margin: Margin, u: Array, values: Array, threshold: float, stride: Array, rng: np.random.Generator
 ) -> tuple[Array, Array, Array]:
     """Propose v = √(1 − s²) u + s z, which leaves φ unchanged, and accept it if its margin is low enough."""

@@ -1,7 +1,10 @@
 """The first-order reliability method, by the improved Hasofer-Lind-Rackwitz-Fiessler (iHL-RF) iteration."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +17,9 @@ from offshore_risk_gui.methods.reliability.limit_state import LimitState
 _ITERATIONS = 200
 _HALVINGS = 24
 _DIFFERENCE = 1e-5
+_SHARES = 0.5 ** np.arange(1, _HALVINGS)
+_ON_SURFACE = 1e-6
+_ON_NORMAL = 1e-4
 _SAME_POINT = 0.05
 _RESTART_RADIUS = 3.0
 _RANDOM_RESTARTS = 8
@@ -27,6 +33,8 @@ class DesignPoint:
 
     u: Array
     alpha: Array
+    smooth: bool = True
+    """False at a corner or a jump, where the surface has no normal and α is the direction of the point itself."""
 
     @property
     def beta(self) -> float:
@@ -40,6 +48,74 @@ class DesignPoint:
 
     def predicts_failure(self, u: Array) -> NDArray[np.bool_]:
         return u @ self.alpha >= self.beta
+
+
+class Iterate(NamedTuple):
+    beta: float
+    """The signed distance from the origin."""
+    g: float
+
+
+@dataclass(frozen=True)
+class FormRun:
+    point: DesignPoint | None
+    history: tuple[Iterate, ...]
+    calls: int
+    reason: str | None = None
+    """Why there is no point, as a sentence for the user."""
+
+
+def first_order(state: LimitState, start: Array | None = None) -> FormRun:
+    """iHL-RF from one start, by default the origin. The point is a local one: others may be nearer.
+
+    Each trial is evaluated together with its gradient, so a step that is accepted costs one vectorised call.
+    """
+    offsets = _offsets(state.size)
+    u = np.zeros(state.size) if start is None else start
+    history: list[Iterate] = []
+    calls = 0
+
+    def evaluate(points: Array) -> Array:
+        nonlocal calls
+        calls += len(points)
+        return state(points)
+
+    def ended(reason: str) -> FormRun:
+        return FormRun(None, tuple(history), calls, reason)
+
+    with np.errstate(all="ignore"):
+        values = evaluate(u + offsets)
+        origin = float(values[0] if start is None else evaluate(offsets[:1])[0])
+        for _ in range(_ITERATIONS):
+            value, gradient = float(values[0]), (values[1 : state.size + 1] - values[state.size + 1 :])
+            rise, radius = math.hypot(*gradient.tolist()), math.sqrt(u @ u)
+            if not math.isfinite(value + rise):
+                return ended("The limit state has no finite value at a point that the search needs.")
+            history.append(Iterate(-radius if origin < 0 else radius, value))
+            if rise == 0:
+                return ended("The limit state has no slope at the point reached, so the search has no direction.")
+            slope, alpha = rise / (2 * _DIFFERENCE), gradient / -rise
+            gap, along = value / slope, float(alpha @ u)
+            if abs(gap) < _ON_SURFACE and radius**2 - along**2 < _ON_NORMAL**2:
+                if along * np.sign(origin) < -_ON_SURFACE:
+                    return ended("The search ended on the far side of a failure region.")
+                return FormRun(DesignPoint(u, alpha), tuple(history), calls)
+            step = (along + gap) * alpha - u
+            penalty = 2 * max(radius, abs(along + gap)) / slope
+            merit = radius * radius / 2 + penalty * abs(value)
+            descent = 0.1 * (float(u @ step) - penalty * abs(value))
+            moved = u + step
+            values = evaluate(moved + offsets)
+            if not moved @ moved / 2 + penalty * abs(values[0]) <= merit + descent:
+                trials = u + _SHARES[:, None] * step
+                merits = np.einsum("ij,ij->i", trials, trials) / 2 + penalty * np.abs(evaluate(trials))
+                good = merits <= merit + _SHARES * descent
+                if not good.any():
+                    return ended("The search stalled, as it does at a corner or a jump, or if nothing can fail.")
+                moved = trials[good.argmax()]
+                values = evaluate(moved + offsets)
+            u = moved
+    return ended(f"The search did not settle in {_ITERATIONS} steps.")
 
 
 def standard_starts(size: int, rng: np.random.Generator) -> Array:
@@ -61,11 +137,11 @@ def design_points(state: LimitState, starts: Array, progress: Progress = no_prog
             if not len(u):
                 break
             progress(None, "Searching for design points")
-            value, gradient = _value_and_gradient(state, u)
+            value, gradient = value_and_gradient(state, u)
             slope = np.hypot.reduce(gradient, axis=1, initial=0)
             alpha, gap = -gradient / slope[:, None], value / slope
             along = np.sum(alpha * u, axis=1)
-            converged = (np.abs(gap) < 1e-6) & (np.linalg.norm(u - along[:, None] * alpha, axis=1) < 1e-4)
+            converged = (np.abs(gap) < _ON_SURFACE) & (np.linalg.norm(u - along[:, None] * alpha, axis=1) < _ON_NORMAL)
             converged &= np.isfinite(slope)
             found += [DesignPoint(*pair) for pair in zip(u[converged], alpha[converged], strict=True)]
             going = ~converged & np.isfinite(gap) & np.isfinite(slope)
@@ -87,10 +163,15 @@ def distinct(points: Iterable[DesignPoint]) -> list[DesignPoint]:
     return kept
 
 
-def _value_and_gradient(state: LimitState, u: Array) -> tuple[Array, Array]:
+@lru_cache(maxsize=8)
+def _offsets(size: int) -> Array:
+    """The point itself, then the steps of the central differences."""
+    return _DIFFERENCE * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
+
+
+def value_and_gradient(state: LimitState, u: Array) -> tuple[Array, Array]:
     size = state.size
-    offsets = _DIFFERENCE * np.vstack([np.zeros(size), np.eye(size), -np.eye(size)])
-    values = state((u[:, None, :] + offsets).reshape(-1, size)).reshape(len(u), -1)
+    values = state((u[:, None, :] + _offsets(size)).reshape(-1, size)).reshape(len(u), -1)
     return values[:, 0], (values[:, 1 : size + 1] - values[:, size + 1 :]) / (2 * _DIFFERENCE)
 
 

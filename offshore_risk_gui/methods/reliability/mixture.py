@@ -30,6 +30,13 @@ class Mixture:
         shares = (1 - _EVEN_SHARE) * masses / masses.sum() + _EVEN_SHARE / len(centres)
         return cls(centres, shares, np.ones(len(centres)))
 
+    @classmethod
+    def at(cls, points: Sequence[DesignPoint]) -> "Mixture":
+        """Around the design points that matter, given nearest first, in proportion to Φ(−|β|)."""
+        near = [point for point in points if abs(point.beta) < abs(points[0].beta) + _NEGLIGIBLE_BETA]
+        masses = special.softmax(special.log_ndtr([-abs(point.beta) for point in near]))
+        return cls.around(np.array([point.u for point in near]), masses)
+
     def sample(self, count: int, rng: np.random.Generator) -> Array:
         chosen = rng.choice(len(self.shares), count, p=self.shares)
         return self.centres[chosen] + self.spreads[chosen, None] * rng.standard_normal((count, self.centres.shape[1]))
@@ -69,11 +76,7 @@ def sampling_density(
     cross-entropy method, which cover corners, jumps and curved surfaces; and a defensive part around the origin,
     which bounds the weights. The samples that fit it take no part in the estimate, which so stays unbiased.
     """
-    fixed = []
-    if points:
-        near = [point for point in points if abs(point.beta) < abs(points[0].beta) + _NEGLIGIBLE_BETA]
-        masses = special.softmax(special.log_ndtr([-abs(point.beta) for point in near]))
-        fixed.append(Mixture.around(np.array([point.u for point in near]), masses))
+    fixed = [Mixture.at(points)] if points else []
     fitted = _clusters(found) if len(found) else fixed[0]
     for _ in range(_ROUNDS):
         progress(None, "Fitting the sampling density")
