@@ -50,10 +50,10 @@ def _structure(places: Places) -> Iterator[Problem]:
             yield Problem.warning(f"{part.noun.capitalize()} {places.name(part)} has no barrier.", part.id)
         if isinstance(part, EscalationFactor) and not part.controls:
             yield Problem.warning(f"Escalation factor {places.name(part)} has no control.", part.id)
-        if isinstance(part, Consequence) and part.rating.severity + part.rating.likelihood:
-            if ranks.risk(part.rating, part.category) is None:
-                text = f"{places.name(part)} has no rank: it needs a severity and a likelihood of the risk matrix."
-                yield Problem.warning(text, part.id)
+    for each in bow_tie.consequences:
+        if (each.rating.severity or each.rating.likelihood) and ranks.risk(each.rating, each.category) is None:
+            text = f"{places.name(each)} has no rank: it needs a severity and a likelihood of the risk matrix."
+            yield Problem.warning(text, each.id)
     for part in places.defences:
         twins = places.twins(part)
         if part.safeguard and places.safeguard(part) is None:

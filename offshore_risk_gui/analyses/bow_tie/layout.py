@@ -28,7 +28,7 @@ from offshore_risk_gui.report.diagram.primitives import (
 )
 from offshore_risk_gui.report.diagram.symbols import polygon
 
-_WIDTH, _GAP, _FAN, _MARGIN = 112.0, 8.0, 44.0, 12.0
+_WIDTH, _GAP, _FAN, _MARGIN = 126.0, 8.0, 44.0, 12.0
 _PITCH = _WIDTH + _GAP
 _BAR = 13.0
 """Half the height of the bar that a barrier sets across its line."""
@@ -142,8 +142,6 @@ class BowTieChart(Arrangement[Item]):
             return
         if isinstance(part, Barrier):
             yield Box(box.x - 5, box.top - 2 * _BAR - 3, 10, 2 * _BAR + 3, ink, ink, weight, 1.5)
-        elif isinstance(part, Control):
-            yield Box(box.x - 5, box.top - 6, 10, 6, ink, ink, weight, 1.5)
         elif part is None:
             yield Box(box.left, box.top - 9, box.width, 9, Ink.LIT_FILL, Ink.LINE, radius=0)
             for stripe in range(int(box.width // 14)):
@@ -224,7 +222,7 @@ class BowTieChart(Arrangement[Item]):
         return (item.box.x, item.box.top) if isinstance(self._part(item), Control) else (item.box.y, item.box.x)
 
     def sheets(self, looks: Looks, width: float, height: float) -> list[Sheet]:
-        """One sheet if it is legible; otherwise each side apart, in whole lines, with the top event on every sheet."""
+        """One sheet if it is legible; otherwise the whole with its factors folded, if that is, and then each side."""
 
         def fits(chart: BowTieChart) -> bool:
             return min(width / chart.width, height / chart.height) >= SMALLEST_SCALE
@@ -239,6 +237,8 @@ class BowTieChart(Arrangement[Item]):
                 else:
                     groups.append([lane.id])
         charts = [BowTieChart(self._outline, self._folded, group) for group in groups or [[]]]
+        overview = BowTieChart(self._outline, self._outline.folds_for(0))
+        charts[:0] = [overview] if fits(overview) else []
         return [sheet for chart in charts for sheet in Arrangement.sheets(chart, looks, width, height)]
 
 

@@ -32,7 +32,7 @@ class BarrierRegister(Sheet):
     def columns(self) -> Sequence[Column]:
         numbers = ("probability",) if self.places.bow_tie.quantified else ()
         return [
-            Column("label", "No.", width=9),
+            Column("label", "No.", width=11),
             Column("text", "Barrier or control", width=26, editable=True),
             Column("safeguard", "Safeguard", width=9, help=_SAFEGUARD, editable=True),
             Column("role", "Role", width=10),
@@ -45,9 +45,6 @@ class BarrierRegister(Sheet):
     @cached_property
     def row_ids(self) -> Sequence[Id]:
         return [part.id for part in self.places.defences]
-
-    def row_label(self, row: int) -> str:
-        return self.places.label(self.places.defences[row]) if row < len(self.row_ids) else ""
 
     def cell(self, row: int, key: str) -> Cell:
         places, part = self.places, self.places.defences[row]
@@ -87,7 +84,7 @@ class BarrierRegister(Sheet):
             try:
                 places = edits.again(places, with_entry(places, part, key, entry))
             except Refusal as refusal:
-                raise Refusal(f"{self.row_label(row)}, {self.column(key).title}: {refusal}", part.id, key) from None
+                raise Refusal(f"{places.label(part)}, {self.column(key).title}: {refusal}", part.id, key) from None
         return places.study
 
     def _insert(self, row: int, *, after: bool) -> tuple[Study, Id]:

@@ -69,10 +69,15 @@ def unseen_sharing(places: Places) -> Iterator[Problem]:
     pairs = chain(*(combinations(line, 2) for line in (*left, *right)), across)
     said: set[frozenset[Id]] = set()
     for one, other in pairs:
-        if one != other and len(said) < _MOST and (fault := _fault(places, bases[one], bases[other])):
-            if (pair := frozenset((one, other))) not in said:
-                said.add(pair)
-                yield Problem.warning(f"The frequencies may be too low. {fault}", other)
+        pair = frozenset((one, other))
+        if (
+            one != other
+            and pair not in said
+            and len(said) < _MOST
+            and (fault := _fault(places, bases[one], bases[other]))
+        ):
+            said.add(pair)
+            yield Problem.warning(f"The frequencies may be too low. {fault}", other)
     yield from _users(
         places, frozenset().union(*(bases[key].exact | bases[key].hidden for key in chain(*left, *right)))
     )
@@ -97,13 +102,13 @@ def _users(places: Places, ours: frozenset[Id]) -> Iterator[Problem]:
     """An analysis that goes on from a frequency of this one has only its number. Another bow-tie says so itself."""
     study, own = places.study, places.bow_tie.id
     for other in study.analyses if ours else ():
-        if not isinstance(other, BowTie) and any(use.link.source == own for use in links_in(other)):
-            if shared := ours & _behind(study, [other.id], own)[0]:
-                text = (
-                    f"“{other.caption}” takes a frequency of this bow-tie as a plain number, but both depend on "
-                    f"{_named(study, shared)}. Its results may be too low."
-                )
-                yield Problem.warning(text, other.id)
+        follows = not isinstance(other, BowTie) and any(use.link.source == own for use in links_in(other))
+        if follows and (shared := ours & _behind(study, [other.id], own)[0]):
+            text = (
+                f"“{other.caption}” takes a frequency of this bow-tie as a plain number, but both depend on "
+                f"{_named(study, shared)}. Its results may be too low."
+            )
+            yield Problem.warning(text, other.id)
 
 
 def _named(study: Study, ids: frozenset[Id]) -> str:

@@ -27,6 +27,7 @@ _MEANING = (
     "How often the top event occurs, every barrier of the consequence fails and its condition holds. Consequences "
     "can occur together, so their frequencies must not be added."
 )
+_OVERLAP = "Consequences can occur together: do not add them."
 _WAYS = "P(all) is one formula over the threat's barriers, the consequence's barriers and its condition."
 _WORTH = (
     "Removed: the barrier always fails, in all its places. Perfect: it never fails. Rise = removed / present "
@@ -93,7 +94,9 @@ def _frequencies(places: Places, result: BowTieResult) -> Facts:
         return Fact(label, "not known") if value is None else Fact(label, value, "per year", method)
 
     facts = [fact("Top event frequency", result.top_frequency, _METHOD)]
-    facts += [fact(places.name(each), result.frequencies.get(each.id)) for each in places.bow_tie.consequences]
+    for each in places.bow_tie.consequences:
+        caution = _OVERLAP if each is places.bow_tie.consequences[-1] and len(places.bow_tie.consequences) > 1 else ""
+        facts.append(fact(places.name(each), result.frequencies.get(each.id), caution))
     if result.mission_time is not None:
         facts.append(Fact("Mission time", result.mission_time, "h", _TIME))
     return Facts("Frequencies", facts)
