@@ -32,7 +32,7 @@ class ColumnUse(Spec):
     column: str
     name: str = ""
     """A variable's name, or what the formula calls the response. Empty means the heading."""
-    used: Flag = True
+    used: Annotated[Flag, Label("Use")] = True
 
 
 _TERMS_HELP = "Of the polynomial that is fitted to each response. Cross terms need runs that vary two inputs at once."
