@@ -51,7 +51,7 @@ def copy_parts(places: Places, ids: Sequence[Id]) -> bytes:
         consequences=tuple(part for part in parts if isinstance(part, Consequence)),
         barriers=tuple(Barrier(**dict(part)) for part in parts if isinstance(part, Control)),
         factors=tuple(part for part in parts if isinstance(part, EscalationFactor)),
-        alone=tuple(Barrier(**dict(detached(places, part)) | {"factors": ()}) for part in inside),
+        alone=tuple(Barrier(**dict(detached(places, part))).replace(factors=()) for part in inside),
     )
     return clip.model_dump_json().encode()
 

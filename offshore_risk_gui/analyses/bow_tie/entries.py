@@ -7,12 +7,13 @@ from typing import Any
 from offshore_risk_gui.analyses.bow_tie.places import Places, own_source
 from offshore_risk_gui.analyses.bow_tie.spec import Chance, Consequence, Control, Part, Threat
 from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
-from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
+from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.core.text import format_input, shorten
 from offshore_risk_gui.core.units import Unit, convertible
+from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.matrix_uses import LISTS, scale_of
 from offshore_risk_gui.model.ranking import ranker
 from offshore_risk_gui.model.register_lines import RegisterEdit
@@ -41,7 +42,8 @@ def named_sources(places: Places, unit: Unit) -> dict[str, tuple[Link | Id, str]
                 found.append((study.link_text(link), link, source.noun))
     if unit is Unit.PROBABILITY:
         index = logic_index(study)
-        for record in (*index.events.values(), *index.gates.values()):
+        records: list[Event | Gate] = [*index.events.values(), *index.gates.values()]
+        for record in records:
             found.append((record.caption, record.id, f"{shorten(record.description)} ({record.noun})".strip()))
     counts = Counter(name for name, _, _ in found)
     return {

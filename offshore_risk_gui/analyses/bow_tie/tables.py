@@ -82,7 +82,8 @@ def result_blocks(places: Places, result: BowTieResult) -> Iterator[Block]:
         yield Facts("Bow-tie", [Fact(*pair) for pair in zip(titles, _counts(places).values(), strict=True)])
         if any(threat.frequency is not None for threat in bow_tie.threats):
             yield Text("This bow-tie is qualitative: its numbers are kept, but not used.")
-        if lanes := (*bow_tie.threats, *bow_tie.consequences):
+        lanes: list[Lane] = [*bow_tie.threats, *bow_tie.consequences]
+        if lanes:
             yield _defence(places, lanes)
     if any(each.rating.severity or each.rating.likelihood for each in bow_tie.consequences):
         rated = [(each.id, each.rating, each.category) for each in bow_tie.consequences]
