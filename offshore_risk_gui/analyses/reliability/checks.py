@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from offshore_risk_gui.analyses.reliability.spec import NUMERIC_FIELDS, Correlation, Distribution, Reliability, Variable
+from offshore_risk_gui.analyses.reliability.spec import Reliability
+from offshore_risk_gui.analyses.reliability.variables import NUMERIC_FIELDS, Correlation, Distribution, Variable
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.formula import FormulaError, name_fault, parse_formula
 from offshore_risk_gui.core.problems import Problem

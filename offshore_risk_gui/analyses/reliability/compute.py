@@ -5,7 +5,8 @@ from dataclasses import replace
 
 from offshore_risk_gui.analyses.reliability.checks import variable_problems
 from offshore_risk_gui.analyses.reliability.result import FormFigures, Method, ReliabilityResult, SimulationFigures
-from offshore_risk_gui.analyses.reliability.spec import Distribution, ReliabilityJob, Variable
+from offshore_risk_gui.analyses.reliability.spec import ReliabilityJob
+from offshore_risk_gui.analyses.reliability.variables import Distribution, Variable
 from offshore_risk_gui.analyses.reliability.verdict import verdict
 from offshore_risk_gui.core.formula import parse_formula
 from offshore_risk_gui.core.problems import Problem, Refusal

@@ -9,7 +9,8 @@ from offshore_risk_gui.analyses.reliability.result import (
     SimulationFigures,
 )
 from offshore_risk_gui.analyses.reliability.sheets import CorrelationSheet, VariableSheet
-from offshore_risk_gui.analyses.reliability.spec import NUMERIC_FIELDS, Reliability, Variable
+from offshore_risk_gui.analyses.reliability.spec import Reliability
+from offshore_risk_gui.analyses.reliability.variables import NUMERIC_FIELDS, Variable
 from offshore_risk_gui.core.fields import ValueType, fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Link

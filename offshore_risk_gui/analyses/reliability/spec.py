@@ -1,7 +1,7 @@
 """The inputs of a reliability analysis."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Annotated, Any, Literal
 
 from pydantic import ValidationInfo, field_validator
 
@@ -14,91 +14,14 @@ from offshore_risk_gui.analyses.reliability.systems.spec import (
     SystemsJob,
     Updating,
 )
-from offshore_risk_gui.core.choice import Choice
+from offshore_risk_gui.analyses.reliability.variables import Correlation, Variable, with_ends
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Label, Number, Quantity, Real, Record, Ref, Spec, Whole
+from offshore_risk_gui.core.spec import Label, Quantity, Real, Spec, Whole
 from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.study import Analysis, Output
 
 LOOSEST_COV = 0.1
 """A simulation that is less precise than this gives no failure probability."""
-
-
-class Distribution(Choice):
-    NORMAL = "normal", "Normal"
-    LOGNORMAL = "lognormal", "Lognormal"
-    GUMBEL = "gumbel", "Gumbel (maxima)"
-    WEIBULL = "weibull", "Weibull"
-    GAMMA = "gamma", "Gamma"
-    EXPONENTIAL = "exponential", "Exponential"
-    UNIFORM = "uniform", "Uniform"
-    CONSTANT = "constant", "Constant"
-
-    @property
-    def fields(self) -> tuple[str, ...]:
-        """The fields of a variable that define it."""
-        special = {Distribution.UNIFORM: ("lower", "upper"), Distribution.CONSTANT: ("value",)}
-        return special.get(self, ("mean", "std", "cov"))
-
-
-NUMERIC_FIELDS = ("mean", "std", "cov", "lower", "upper", "value")
-
-_LAW_HELP = "Lognormal, Weibull and gamma start at 0; exponential starts one standard deviation below its mean."
-_COV_HELP = "Standard deviation divided by mean, such as 0.1. Give this or the standard deviation."
-
-
-class Variable(Record):
-    noun: ClassVar[str] = "variable"
-
-    name: Annotated[str, Label("Name", width=9, help="As the limit state calls it; capitals count.")] = ""
-    distribution: Annotated[Distribution, Label("Distribution", help=_LAW_HELP)] = Distribution.NORMAL
-    mean: Annotated[Number | None, Quantity("Mean", None, width=10, help="Of the variable, not its logarithm.")] = None
-    std: Annotated[
-        Number | None,
-        Quantity("Standard deviation", None, width=10, minimum=0, help="Of the variable, not its logarithm."),
-    ] = None
-    cov: Annotated[Number | None, Quantity("COV", width=7, minimum=0, help=_COV_HELP)] = None
-    lower: Annotated[Number | None, Quantity("Lower bound", None, width=8, help="Of a uniform variable.")] = None
-    upper: Annotated[Number | None, Quantity("Upper bound", None, width=8, help="Of a uniform variable.")] = None
-    value: Annotated[Number | None, Quantity("Value", None, width=8, help="Of a constant.")] = None
-    unit: Annotated[str, Label("Unit", width=7, help="A label only: nothing is converted.")] = ""
-    description: Annotated[str, Label("Description", multiline=True)] = ""
-
-    @property
-    def is_blank(self) -> bool:
-        return not self.name and all(getattr(self, field) is None for field in NUMERIC_FIELDS)
-
-    def applies(self, field: str) -> bool:
-        """A stray value from a hand-written file stays in view, so that it can be cleared."""
-        return field not in NUMERIC_FIELDS or field in self.distribution.fields or getattr(self, field) is not None
-
-    def replace(self, **changes: Any) -> Self:
-        """A new distribution clears the fields that it does not use; a deviation and a COV replace each other."""
-        changed = super().replace(**changes)
-        cleared = []
-        if changed.distribution is not self.distribution:
-            cleared = [field for field in NUMERIC_FIELDS if field not in changed.distribution.fields]
-        for given, other in (("std", "cov"), ("cov", "std")):
-            if getattr(self, given) is None and changes.get(given) is not None:
-                cleared.append(other)
-        return changed.model_copy(update={field: None for field in cleared if field not in changes})
-
-
-class Correlation(Record):
-    """Each end is a variable's id, which survives renaming, or a name that no variable has yet."""
-
-    noun: ClassVar[str] = "correlation"
-
-    first: Ref = ""
-    second: Ref = ""
-    coefficient: Annotated[
-        Number | None,
-        Quantity("Correlation", above=-1, below=1, help="Pearson's coefficient of the variables themselves."),
-    ] = None
-
-    @property
-    def is_blank(self) -> bool:
-        return not self.first and not self.second and self.coefficient is None
 
 
 class Reliability(Analysis):
@@ -162,16 +85,6 @@ class Reliability(Analysis):
         ids = {each.name: each.id for each in variables if each.name not in own and names.count(each.name) == 1}
         ids.pop("", None)
         return with_ends(correlations, ids)
-
-
-def with_ends(correlations: Sequence[Correlation], new: dict[str, str]) -> tuple[Correlation, ...]:
-    """The correlations, with each end that is a key of `new` replaced."""
-    return tuple(
-        each.replace(first=new.get(each.first, each.first), second=new.get(each.second, each.second))
-        if each.first in new or each.second in new
-        else each
-        for each in correlations
-    )
 
 
 class ReliabilityJob(Spec):
