@@ -4,7 +4,8 @@ import json
 import math
 
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate, GateLogic
-from offshore_risk_gui.analyses.reliability.spec import Distribution, Reliability, Variable
+from offshore_risk_gui.analyses.reliability.spec import Reliability
+from offshore_risk_gui.analyses.reliability.variables import Distribution, Variable
 from offshore_risk_gui.core.spec import Link
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Study
