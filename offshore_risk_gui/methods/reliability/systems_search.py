@@ -1,0 +1,35 @@
+"""Design points and sampling densities for any function of u, as modes, observations and the service life need."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.methods.reliability.distributions import Normal
+from offshore_risk_gui.methods.reliability.exploration import explore
+from offshore_risk_gui.methods.reliability.form import DesignPoint, design_points, standard_starts
+from offshore_risk_gui.methods.reliability.law import Array
+from offshore_risk_gui.methods.reliability.limit_state import LimitState
+from offshore_risk_gui.methods.reliability.mixture import Mixture, sampling_density
+
+Margin = Callable[[Array], Array]
+
+
+def nearest_points(margin: Margin, size: int, rng: np.random.Generator) -> list[DesignPoint]:
+    """FORM from the standard starts; empty if it does not converge."""
+    laws = {str(axis): Normal(0.0, 1.0) for axis in range(size)}
+    state = LimitState(lambda u: margin(np.column_stack([u[axis] for axis in laws])), laws)
+    return design_points(state, standard_starts(size, rng))
+
+
+def region_density(margin: Margin, size: int, rng: np.random.Generator, progress: Progress) -> Mixture:
+    """A density for sampling the region margin ≤ 0; φ and a wider law if the region is not found."""
+    points = [point for point in nearest_points(margin, size, rng) if point.beta > 0]
+    found = explore(margin, size, rng, progress)
+    if points or len(found):
+        return sampling_density(margin, points, found, rng, progress)
+    return Mixture(np.zeros((2, size)), np.array([0.5, 0.5]), np.array([1.0, 2.0]))
+
+
+def marginal(density: Mixture, axes: Iterable[int]) -> Mixture:
+    return Mixture(density.centres[:, list(axes)], density.shares, density.spreads)
