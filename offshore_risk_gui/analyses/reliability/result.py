@@ -8,9 +8,18 @@ from offshore_risk_gui.model.kind import Result
 
 
 class Method(Choice):
+    FOSM = "fosm", "FOSM"
+    POINT_ESTIMATES = "point_estimates", "Point estimates"
     FORM = "form", "FORM"
+    SORM = "sorm", "SORM"
     MONTE_CARLO = "monte_carlo", "Monte Carlo"
     IMPORTANCE_SAMPLING = "importance_sampling", "Importance sampling"
+    DESIGN_POINT_SAMPLING = "design_point_sampling", "Design-point sampling"
+    MULTI_POINT_SAMPLING = "multi_point_sampling", "Multi-point sampling"
+    SPHERE_SAMPLING = "sphere_sampling", "β-sphere sampling"
+    HALF_SPACE_SAMPLING = "half_space_sampling", "Half-space sampling"
+    DIRECTIONAL = "directional", "Directional simulation"
+    SUBSET = "subset", "Subset simulation"
     DIRECT = "direct", "Direct evaluation"
 
 

@@ -15,6 +15,7 @@ from offshore_risk_gui.analyses.reliability.systems.spec import (
     Updating,
 )
 from offshore_risk_gui.analyses.reliability.variables import Correlation, Variable, with_ends
+from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Label, Quantity, Real, Spec, Whole
 from offshore_risk_gui.core.units import Unit
@@ -22,6 +23,59 @@ from offshore_risk_gui.model.study import Analysis, Output
 
 LOOSEST_COV = 0.1
 """A simulation that is less precise than this gives no failure probability."""
+
+
+class Approach(Choice):
+    """A single method has the key of its `Method`."""
+
+    AUTOMATIC = "automatic", "Automatic"
+    ALL = "all", "All, side by side"
+    FOSM = "fosm", "FOSM"
+    POINT_ESTIMATES = "point_estimates", "Point estimates"
+    FORM = "form", "FORM"
+    SORM = "sorm", "SORM"
+    MONTE_CARLO = "monte_carlo", "Monte Carlo"
+    DESIGN_POINT_SAMPLING = "design_point_sampling", "Design-point sampling"
+    MULTI_POINT_SAMPLING = "multi_point_sampling", "Multi-point sampling"
+    SPHERE_SAMPLING = "sphere_sampling", "β-sphere sampling"
+    HALF_SPACE_SAMPLING = "half_space_sampling", "Half-space sampling"
+    DIRECTIONAL = "directional", "Directional simulation"
+    SUBSET = "subset", "Subset simulation"
+
+    @property
+    def uses_moments(self) -> bool:
+        return self in (Approach.FOSM, Approach.POINT_ESTIMATES)
+
+    @property
+    def simulates(self) -> bool:
+        return not self.uses_moments and self not in (Approach.FORM, Approach.SORM)
+
+
+class SormFormula(Choice):
+    BREITUNG = "breitung", "Breitung"
+    HOHENBICHLER = "hohenbichler", "Hohenbichler"
+    TVEDT = "tvedt", "Tvedt"
+
+
+class Varied(Choice):
+    """The keys are fields of a variable."""
+
+    MEAN = "mean", "Mean, or a constant's value"
+    STD = "std", "Standard deviation"
+    COV = "cov", "COV"
+
+
+_RANGE_HELP = "Leave both ends empty to have the range chosen, and widened until the target is met."
+
+
+class Sweep(Spec):
+    """β against one parameter of the variable of this name."""
+
+    name: str
+    parameter: Varied
+    lower: float | None
+    upper: float | None
+    target: float | None
 
 
 class Reliability(Analysis):
@@ -41,6 +95,13 @@ class Reliability(Analysis):
         Real | None,
         Quantity("Reference period", Unit.YEAR, above=0, help="The time that the loads refer to. It scales nothing."),
     ] = None
+    target_beta: Annotated[
+        Real | None, Quantity("Target β", minimum=0, maximum=20, help="For the same reference period.")
+    ] = None
+    method: Annotated[
+        Approach, Label("Method", help="Automatic checks FORM and SORM by simulation, and uses what it can trust.")
+    ] = Approach.AUTOMATIC
+    sorm_formula: Annotated[SormFormula, Label("SORM formula")] = SormFormula.HOHENBICHLER
     target_cov: Annotated[
         Real,
         Quantity("Target COV", minimum=1e-4, maximum=LOOSEST_COV, help="Simulation stops at this relative error."),
@@ -51,12 +112,30 @@ class Reliability(Analysis):
     seed: Annotated[
         Whole, Quantity("Random seed", minimum=0, maximum=2**32 - 1, help="The same seed gives the same result.")
     ] = 1
+    vary: Annotated[
+        str, Label("Variable to vary", help="Its name. With a target β, the value that meets it is found.")
+    ] = ""
+    vary_parameter: Annotated[Varied, Label("Parameter")] = Varied.MEAN
+    vary_from: Annotated[Real | None, Quantity("From", None)] = None
+    vary_to: Annotated[Real | None, Quantity("To", None, help=_RANGE_HELP)] = None
+    plot_x: Annotated[str, Label("Variable across", help="Its name. If empty, the most important is taken.")] = ""
+    plot_y: Annotated[str, Label("Variable up")] = ""
     surfaces: Surfaces = Surfaces()
     system: System = System()
     updating: Updating = Updating()
     life: ServiceLife = ServiceLife()
     equal_members: EqualMembers = EqualMembers()
     conversion: PeriodConversion = PeriodConversion()
+
+    def applies(self, field: str) -> bool:
+        conditions = {
+            "sorm_formula": self.method is Approach.SORM,
+            "target_cov": self.method.simulates,
+            "sample_limit": self.method.simulates,
+            "seed": not self.method.uses_moments,
+            **dict.fromkeys(("vary_parameter", "vary_from", "vary_to"), bool(self.vary.strip())),
+        }
+        return conditions.get(field, True)
 
     def outputs(self) -> tuple[Output, ...]:
         return Output("pf", "failure probability", Unit.PROBABILITY), Output("beta", "reliability index", Unit.NUMBER)
@@ -94,5 +173,9 @@ class ReliabilityJob(Spec):
     target_cov: float
     sample_limit: int
     seed: int
+    method: Approach = Approach.AUTOMATIC
+    sorm_formula: SormFormula = SormFormula.HOHENBICHLER
+    sweep: Sweep | None = None
+    plotted: tuple[str, str] = ("", "")
     surfaces: Surfaces = Surfaces()
     systems: SystemsJob = SystemsJob()
