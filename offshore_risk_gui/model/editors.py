@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.sheets import Sheet
@@ -51,6 +51,8 @@ class Page:
 
     title: str
     rows: tuple[Part | tuple[Part, ...], ...]
+    applies: Callable[[Any], bool] = lambda analysis: True
+    """Whether the analysis, as it stands, has a use for the page. At least one page must always apply."""
 
     @property
     def parts(self) -> tuple[Part, ...]:

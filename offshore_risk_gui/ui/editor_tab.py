@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QSignalBlocker, Qt, QTimer
 from PySide6.QtWidgets import QApplication, QSplitter, QTabWidget, QVBoxLayout, QWidget
 
 from offshore_risk_gui.core.spec import Id
@@ -76,6 +76,7 @@ class EditorTab(QWidget):
         if self._subject is not None and self._subject.study is not subject.study:
             self.clear_refusal()
         self._subject = subject
+        self._show_applying_pages()
         for view in self.views:
             view.show_subject(subject)
 
@@ -84,7 +85,8 @@ class EditorTab(QWidget):
             view.follow_selection(record)
 
     def turn_page(self) -> None:
-        self.pages.setCurrentIndex((self.pages.currentIndex() + 1) % self.pages.count())
+        shown = self._shown_pages
+        self.pages.setCurrentIndex(next((page for page in shown if page > self.pages.currentIndex()), shown[0]))
 
     def refuse(self, text: str) -> None:
         self.refusal.say(text, Tone.BAD)
@@ -96,7 +98,7 @@ class EditorTab(QWidget):
     def reveal(self, record: Id, field: str | None) -> bool:
         """Try the page in view first, then the others."""
         assert self._subject is not None
-        for page in sorted(range(self.pages.count()), key=lambda page: page != self.pages.currentIndex()):
+        for page in sorted(self._shown_pages, key=lambda page: page != self.pages.currentIndex()):
             for view in self._page_views(page):
                 view.show_subject(self._subject)
                 if view.reveal(record, field):
@@ -119,6 +121,25 @@ class EditorTab(QWidget):
         for views in self._views.values():
             for view in views:
                 view.commit_pending()
+
+    @property
+    def _shown_pages(self) -> list[int]:
+        subject = self._subject
+        return [at for at, page in enumerate(self._editor) if subject is None or page.applies(subject.analysis)]
+
+    def _show_applying_pages(self) -> None:
+        shown = self._shown_pages
+        if shown == [page for page in range(self.pages.count()) if self.pages.isTabVisible(page)]:
+            return
+        current, had_focus = self.pages.currentIndex(), self.isAncestorOf(QApplication.focusWidget() or self.window())
+        # Silently: this happens in the middle of an edit, which turning a page would commit a second time.
+        with QSignalBlocker(self.pages):
+            for page in range(self.pages.count()):
+                self.pages.setTabVisible(page, page in shown)
+            self.pages.setCurrentIndex(current if current in shown else shown[0])
+        self.pages.tabBar().setVisible(len(shown) > 1)
+        if had_focus and current not in shown:
+            QTimer.singleShot(0, self, lambda: self.views[0].setFocus())
 
     def _page_views(self, page: int) -> list[PartView]:
         if page not in self._views:
