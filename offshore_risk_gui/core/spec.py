@@ -1,6 +1,7 @@
 """The frozen models that a study is made of, and the annotations that describe their fields."""
 
 import secrets
+from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass
 from typing import Annotated, Any, ClassVar, Self
 
@@ -95,6 +96,20 @@ class Spec(BaseModel):
     def applies(self, field: str) -> bool:
         """Whether a field has a meaning, given the others; a form hides it and a grid greys it if not."""
         return True
+
+    @property
+    def formula_term(self) -> tuple[str, str] | None:
+        """The name by which the formulas of its analysis refer to it, and its meaning."""
+        return None
+
+    def formula_names(self) -> Mapping[str, str]:
+        """What the formulas in it may use, each with its meaning: by default, the terms in its own tables."""
+        rows = (row for value in self.__dict__.values() if isinstance(value, tuple) for row in value)
+        return dict(term for row in rows if isinstance(row, Spec) and (term := row.formula_term) and term[0])
+
+    def formula_targets(self, field: str) -> Mapping[str, str]:
+        """The names that the lines of a formula field are meant to define, each with its meaning."""
+        return {}
 
 
 class Record(Spec):

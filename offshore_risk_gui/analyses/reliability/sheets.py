@@ -1,24 +1,94 @@
 """The grids of variables and of correlations."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cached_property
 
-from offshore_risk_gui.analyses.reliability.spec import Correlation, Variable, with_ends
+from offshore_risk_gui.analyses.reliability.fitted import fits_in
+from offshore_risk_gui.analyses.reliability.shown import listed, own_law
+from offshore_risk_gui.analyses.reliability.variables import (
+    MOMENTS,
+    NUMERIC_FIELDS,
+    Correlation,
+    Distribution,
+    Entry,
+    Variable,
+    with_ends,
+)
 from offshore_risk_gui.core.fields import ValueType
+from offshore_risk_gui.core.formula.editing import following_renames
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Link
+from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.text import format_number, unused_name
 from offshore_risk_gui.model.sheets import Change, FieldSheet
 from offshore_risk_gui.model.study import Study
-from offshore_risk_gui.report.blocks import Cell, Column
+from offshore_risk_gui.report.blocks import Cell, Column, Tone
 
 _ENDS = {"first": "First variable", "second": "Second variable"}
+_IN_GRID = ("name", "distribution", *MOMENTS, "lower", "upper", "value", "unit", "description")
+_DETAILS_HELP = "Native parameters, characteristic value, truncation and dependence. Edit them in the properties pane."
+_DETAILS = Column("details", "Other parameters", width=24, help=_DETAILS_HELP)
+_MISSING_FIT = "Fit: missing"
 
 
 class VariableSheet(FieldSheet[Variable]):
+    """The usual fields have columns, and one more sums up the rest. A fit is chosen like a distribution."""
+
     noun = "variable"
     hint = "Type a variable's name in the empty row, or paste rows from Excel."
     field = "variables"
     record_type = Variable
+    frozen_columns = 1
+
+    @cached_property
+    def _fits(self) -> dict[Id, str]:
+        titles: dict[Id, str] = {}
+        for fit in fits_in(self.study):
+            titles[fit.id] = unused_name(f"Fit: {fit.caption}", set(titles.values()))
+        return titles
+
+    @cached_property
+    def columns(self) -> Sequence[Column]:
+        name, law, *rest, description = (Column.of(self._fields[key]) for key in _IN_GRID)
+        return [name, replace(law, choices=(*law.choices, *self._fits.values())), *rest, description, _DETAILS]
+
+    def cell(self, row: int, key: str) -> Cell:
+        variable = self.records[row]
+        if key == "details":
+            return Cell(self._details(variable))
+        if key == "distribution" and variable.fit:
+            return Cell(self._fits.get(variable.fit, _MISSING_FIT))
+        if self._is_derived(variable, key) and (law := own_law(self.subject, variable)):
+            number = getattr(law, key) if law.mean or key != "cov" else None
+            shown = None if number is None or not abs(number) < float("inf") else float(f"{number:.4g}")
+            return Cell(shown, Tone.MUTED, "Follows from the other parameters.")
+        return super().cell(row, key)
+
+    @staticmethod
+    def _is_derived(variable: Variable, key: str) -> bool:
+        is_random = variable.fit or variable.distribution is not Distribution.CONSTANT
+        return key in MOMENTS and not variable.applies(key) and bool(is_random)
+
+    def edit_text(self, row: int, key: str) -> str:
+        """Derived moments are not copied, since pasting them back would enter the variable twice."""
+        return "" if self._is_derived(self.records[row], key) else super().edit_text(row, key)
+
+    def _details(self, variable: Variable) -> str:
+        texts = {}
+        for key in NUMERIC_FIELDS:
+            value, field = getattr(variable, key), self._fields[key]
+            if key not in _IN_GRID and value is not None and variable.applies(key):
+                texts[key] = (
+                    self.subject.link_text(value, field) if isinstance(value, Link) else format_number(value, 6)
+                )
+        lines = [listed(texts), *variable.conditional.splitlines()]
+        return "; ".join(line.strip() for line in lines if line.strip())
+
+    def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
+        return super().locate(record, field if field is None or field in _IN_GRID else "details")
+
+    def is_editable(self, row: int, key: str) -> bool:
+        return key == "distribution" or super().is_editable(row, key)
 
     def set_cells(self, changes: Iterable[Change]) -> Study:
         changes = list(changes)
@@ -28,13 +98,25 @@ class VariableSheet(FieldSheet[Variable]):
                 raise Refusal(f"Row {row + 1}: give the standard deviation or the COV, not both.")
         return super().set_cells(changes)
 
+    def with_entry(self, record: Variable, key: str, entry: str | Link) -> Variable:
+        if key == "distribution" and isinstance(entry, str):
+            typed = entry.strip().casefold()
+            if fits := [fit for fit, title in self._fits.items() if title.casefold() == typed]:
+                return record.replace(fit=fits[0])
+            if record.fit:
+                record = record.replace(fit="")
+        elif key in MOMENTS and entry != "" and record.distribution is Distribution.UNIFORM and not record.uses(key):
+            # A pasted row may give a uniform variable by its moments.
+            record = record.replace(entry=Entry.MOMENTS)
+        return super().with_entry(record, key, entry)
+
     def with_records(self, records: tuple[Variable, ...]) -> Study:
-        """The correlations of a deleted variable keep its name, and show as problems until they are settled."""
+        """Formulas follow a new name. The correlations of a deleted variable keep its name, and show as problems."""
         kept = {variable.id for variable in records}
         gone = {variable.id: variable.name for variable in self.records if variable.id not in kept}
         analysis = self.subject.analysis
-        correlations = with_ends(analysis.correlations, gone)
-        return self.study.with_analysis(analysis.replace(variables=records, correlations=correlations))
+        changed = analysis.replace(variables=records, correlations=with_ends(analysis.correlations, gone))
+        return self.study.with_analysis(following_renames(analysis, changed))
 
 
 class CorrelationSheet(FieldSheet[Correlation]):
@@ -51,7 +133,7 @@ class CorrelationSheet(FieldSheet[Correlation]):
     def columns(self) -> Sequence[Column]:
         names = tuple(name for name in self._names.values() if name)
         ends = [Column(key, title, ValueType.CHOICE, choices=names, editable=True) for key, title in _ENDS.items()]
-        return [*ends, Column.of(self._fields["coefficient"])]
+        return [*ends, Column.of(self._fields["coefficient"]), Column.of(self._fields["measure"])]
 
     def cell(self, row: int, key: str) -> Cell:
         if key not in _ENDS:

@@ -57,10 +57,12 @@ class _Parser:
         self._conditions: set[str] = set()
         self._ahead: list[Token] = []
         self._depth = 0
+        self._result_name = ""
 
     def formula(self) -> Formula:
         unused = tuple(name for name in self._definitions if name not in self._used)
-        return Formula(tuple(self._steps), self._inputs, self._definitions, unused, self._is_condition())
+        steps = tuple(self._steps)
+        return Formula(steps, self._inputs, self._definitions, unused, self._is_condition(), self._result_name)
 
     def statement(self, tokens: list[Token], is_last: bool) -> None:
         first = tokens[0]
@@ -89,6 +91,7 @@ class _Parser:
             self._conditions.add(name.text)
         if is_last:
             self._used.add(name.text)
+            self._result_name = name.text
         else:
             self._steps.append(Step(Action.STORE, name.text))
 

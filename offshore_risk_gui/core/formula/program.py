@@ -21,17 +21,25 @@ OPERATORS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "
 class Function(NamedTuple):
     operation: str
     """Its name in numpy."""
+    meaning: str
     arguments: int | None = 1
     """None for two or more."""
 
 
+_AS_IN_NUMPY = {
+    **{"abs": "Absolute value", "sqrt": "Square root", "sign": "−1, 0 or 1"},
+    **{"exp": "e to the power of", "log": "Natural logarithm", "log10": "Logarithm to base 10"},
+    **{"floor": "Rounded down", "ceil": "Rounded up"},
+    **{"sin": "Sine, of radians", "cos": "Cosine, of radians", "tan": "Tangent, of radians"},
+    **{"asin": "Arcsine, in radians", "acos": "Arccosine, in radians", "atan": "Arctangent, in radians"},
+    **{"sinh": "Hyperbolic sine", "cosh": "Hyperbolic cosine", "tanh": "Hyperbolic tangent"},
+}
 FUNCTIONS = {
-    **{name: Function(name) for name in ("abs", "sqrt", "exp", "log", "log10", "floor", "ceil", "sign")},
-    **{name: Function(name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")},
-    "ln": Function("log"),
-    "min": Function("minimum", None),
-    "max": Function("maximum", None),
-    "if": Function("where", 3),
+    **{name: Function(name, meaning) for name, meaning in _AS_IN_NUMPY.items()},
+    "ln": Function("log", "Natural logarithm"),
+    "min": Function("minimum", "Smallest of two or more values", None),
+    "max": Function("maximum", "Largest of two or more values", None),
+    "if": Function("where", "if(x > 0, a, b) is a where x > 0, and otherwise b", 3),
 }
 
 
@@ -62,6 +70,8 @@ class Formula:
     """Named lines that no later line uses."""
     is_comparison: bool
     """Whether the result is true (1) or false (0) and not a quantity."""
+    result_name: str = ""
+    """The name of its last line, if that has one."""
 
     def name_errors(self, known: Collection[str], noun: str = "variable") -> list[FormulaError]:
         """Names that are not among those known, and named lines that would hide one that is."""
@@ -84,6 +94,14 @@ class Formula:
         An undefined value (root or logarithm out of range, division by zero) is NaN, and so is all that depends on
         it; only the branch that an `if` does not take is ignored. Overflow gives an infinity.
         """
+        return self._run(values)[0]
+
+    def evaluate_lines(self, values: Mapping[str, Any]) -> dict[str, Any]:
+        """The value of every named line, in one evaluation. A last line without a name is under ""."""
+        result, names = self._run(values)
+        return {**{name: names.get(name) for name in self.definitions}, self.result_name: result}
+
+    def _run(self, values: Mapping[str, Any]) -> tuple[Any, dict[str, Any]]:
         import numpy as np
 
         names = {name: np.asarray(values[name], dtype=float) for name in self.inputs}
@@ -98,7 +116,7 @@ class Formula:
                     names[step.name] = stack.pop()
                 else:
                     stack[-step.arguments :] = [_apply(step.name, stack[-step.arguments :])]
-        return stack.pop()
+        return stack.pop(), names
 
 
 def _apply(operation: str, arguments: list[Any]) -> Any:

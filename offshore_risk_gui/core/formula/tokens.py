@@ -10,7 +10,7 @@ from offshore_risk_gui.core.text import format_number
 MAX_LENGTH = 20_000
 
 NAME = re.compile(r"[^\W\d]\w*")
-_TOKEN = re.compile(
+TOKEN = re.compile(
     rf"(?P<NUMBER>([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+−]?[0-9]+)?)|(?P<NAME>{NAME.pattern})"
     r"|(?P<SIGN>\*\*|[<>=!]=|<>|[-+*/^(),<>=−–×·÷≤≥≠])|\s+|#.*"
 )
@@ -68,7 +68,7 @@ def statements(text: str) -> list[list[Token]]:
 def _tokens(line: str, number: int) -> list[Token]:
     tokens, position = [], 0
     while position < len(line):
-        match = _TOKEN.match(line, position)
+        match = TOKEN.match(line, position)
         if match is None:
             character = line[position]
             shown = f"“{character}”" if character.isprintable() else f"The hidden character U+{ord(character):04X}"

@@ -29,15 +29,24 @@ def normal_correlation(first: Law, second: Law, pearson: float) -> float:
     """The correlation of the underlying normals that gives the variables the correlation `pearson`."""
     if pearson == 0 or (isinstance(first, Normal) and isinstance(second, Normal)):
         return pearson
+    for law in (first, second):
+        with np.errstate(all="ignore"):
+            if not abs(pearson_correlation(law, law, 1) - 1) < 5e-3:
+                raise Refusal("a tail is too heavy for Pearson's coefficient. Use Spearman's")
     lowest, highest = (pearson_correlation(first, second, end) for end in (-1, 1))
     if not lowest < pearson < highest:
         raise Refusal(f"their distributions allow only correlations between {lowest:.4g} and {highest:.4g}")
     return optimize.brentq(lambda normal: pearson_correlation(first, second, normal) - pearson, -1, 1)
 
 
-def normal_correlations(laws: Mapping[str, Law], pearson: Mapping[Pair, float]) -> dict[Pair, float]:
-    """Each pair's correlation in normal space. Raises Refusal, naming the variables, if there is no such joint law."""
-    normal = {}
+def normal_correlations(
+    laws: Mapping[str, Law], pearson: Mapping[Pair, float], spearman: Mapping[Pair, float] | None = None
+) -> dict[Pair, float]:
+    """Each pair's correlation in normal space, which for Spearman's ρ is 2 sin(πρ/6) whatever the laws.
+
+    Raises Refusal, naming the variables, if there is no such joint law.
+    """
+    normal = {pair: 2 * math.sin(math.pi * value / 6) for pair, value in (spearman or {}).items()}
     for (first, second), value in pearson.items():
         try:
             normal[first, second] = normal_correlation(laws[first], laws[second], value)

@@ -1,0 +1,106 @@
+"""What an editor needs of a formula that may be half typed, and renaming."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from enum import Enum, auto
+from typing import Any, NamedTuple, TypeVar
+
+from offshore_risk_gui.core.fields import fields_of
+from offshore_risk_gui.core.formula.parser import name_fault
+from offshore_risk_gui.core.formula.tokens import TOKEN
+from offshore_risk_gui.core.spec import Record, Spec
+
+S = TypeVar("S", bound=Spec)
+
+
+class Role(Enum):
+    NUMBER = auto()
+    NAME = auto()
+    FUNCTION = auto()
+    DEFINITION = auto()
+    SIGN = auto()
+    COMMENT = auto()
+
+
+class Piece(NamedTuple):
+    role: Role
+    text: str
+    start: int
+
+    @property
+    def end(self) -> int:
+        return self.start + len(self.text)
+
+
+def pieces(text: str) -> list[Piece]:
+    """Every word, number, sign and comment. What has no meaning is passed over."""
+    matches = [match for match in TOKEN.finditer(text) if not match[0].isspace()]
+    found = []
+    for match, following in zip(matches, [*matches[1:], None], strict=False):
+        role = Role[match.lastgroup or "COMMENT"]
+        if role is Role.NAME and following and "\n" not in text[match.end() : following.start()]:
+            role = {"(": Role.FUNCTION, "=": Role.DEFINITION}.get(following[0], role)
+        found.append(Piece(role, match[0], match.start()))
+    return found
+
+
+def bracket_pairs(text: str) -> dict[int, int | None]:
+    """The position of each bracket, and that of its partner if it has one."""
+    pairs: dict[int, int | None] = {}
+    open_brackets = []
+    for piece in pieces(text):
+        if piece.text == "(":
+            open_brackets.append(piece.start)
+            pairs[piece.start] = None
+        elif piece.text == ")":
+            partner = pairs[piece.start] = open_brackets.pop() if open_brackets else None
+            if partner is not None:
+                pairs[partner] = piece.start
+    return pairs
+
+
+def renamed(text: str, names: Mapping[str, str]) -> str:
+    """With old names replaced by new. A name is left if that would mix it up with another in the formula."""
+    parts = pieces(text)
+    defined = {piece.text for piece in parts if piece.role is Role.DEFINITION}
+    for piece in reversed(parts):
+        if piece.role is Role.NAME and piece.text in names and defined.isdisjoint((piece.text, names[piece.text])):
+            text = text[: piece.start] + names[piece.text] + text[piece.end :]
+    return text
+
+
+def following_renames(before: Spec, after: S) -> S:
+    """`after`, with its formulas rewritten for each record that has changed its name since `before`.
+
+    A name that is shared or cannot stand in a formula is not followed, since two variables would become one.
+    """
+    old, new = _usable_names(before), _usable_names(after)
+    names = {old[key]: name for key, name in new.items() if old.get(key, name) != name}
+    return _rewritten(after, names) if names else after
+
+
+def _usable_names(spec: Spec) -> dict[str, str]:
+    names = {row.id: term[0] for row in _rows(spec) if (term := row.formula_term)}
+    counts = Counter(names.values())
+    return {key: name for key, name in names.items() if counts[name] == 1 and not name_fault(name)}
+
+
+def _rows(spec: Spec) -> Iterator[Record]:
+    for value in spec.__dict__.values():
+        if isinstance(value, tuple):
+            yield from (row for row in value if isinstance(row, Record))
+
+
+def _rewritten(spec: S, names: Mapping[str, str]) -> S:
+    changes: dict[str, Any] = {}
+    for field in fields_of(type(spec)).values():
+        old = new = getattr(spec, field.name)
+        if field.label and field.label.formula and isinstance(old, str):
+            new = renamed(old, names)
+        elif field.child and isinstance(old, tuple):
+            new = tuple(_rewritten(row, names) if isinstance(row, Spec) else row for row in old)
+        elif field.child and isinstance(old, Spec):
+            new = _rewritten(old, names)
+        if new != old:
+            changes[field.name] = new
+    return spec.replace(**changes) if changes else spec
