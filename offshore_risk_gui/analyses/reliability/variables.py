@@ -103,7 +103,7 @@ _HELP = {
     "law": "Entered by mean and scatter, an exponential starts 1 deviation below its mean, and a Rayleigh 1.913.",
     "entry": "Changing this converts the numbers.",
     "cov": "Standard deviation divided by mean, such as 0.1. Give this or the standard deviation.",
-    "fractile": "The probability of a value below the characteristic one: 0.05 for a strength, 0.99 for a 100-year load "
+    "fractile": "The chance of a value below the characteristic one: 0.05 for a strength, 0.99 for a 100-year load "
     "among annual maxima.",
     "scale": "In the variable's unit; not a rate. The preview gives the formula.",
     "xi": "Above 0 for a heavy upper tail, 0 for Gumbel, below 0 for an upper bound.",

@@ -11,12 +11,25 @@ from typing import Self
 import numpy as np
 from scipy import special
 
-from offshore_risk_gui.methods.reliability.law import Array, ScaledLaw, Values
+from offshore_risk_gui.methods.reliability.law import Array, Law, ScaledLaw, Values
 from offshore_risk_gui.methods.reliability.quantile_table import WORTH_A_TABLE, QuantileTable
 
 __all__ = [
-    *("Array", "Beta", "Exponential", "Frechet", "Gamma", "Gev", "Gumbel", "GumbelMinima", "Law", "Lognormal"),
-    *("Normal", "Rayleigh", "Triangular", "Truncated", "Uniform", "Weibull"),
+    "Array",
+    "Beta",
+    "Exponential",
+    "Frechet",
+    "Gamma",
+    "Gev",
+    "Gumbel",
+    "GumbelMinima",
+    "Law",
+    "Lognormal",
+    "Normal",
+    "Rayleigh",
+    "Triangular",
+    "Uniform",
+    "Weibull",
 ]
 
 _ROOT_TWO_PI = math.sqrt(2 * math.pi)
