@@ -4,14 +4,61 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy import optimize
 
 from offshore_risk_gui.core.progress import Progress
-from offshore_risk_gui.methods.reliability.distributions import Array
+from offshore_risk_gui.methods.reliability.form import value_and_gradient
+from offshore_risk_gui.methods.reliability.law import Array
+from offshore_risk_gui.methods.reliability.limit_state import LimitState
 
-MOST_VARIABLES = 25
-_GENERATIONS = 2500
+MOST_VARIABLES = 20
+_CUTS = 60
+_RESTARTS = 8
+_JITTER = 3e-4
+_GENERATIONS = 1500
 _SETTLED = 1e-7
 _CONFIRMED = 5e-4
+
+
+def nearest_corner(state: LimitState, start: Array, sign: float, rng: np.random.Generator) -> Array | None:
+    """Minimises |u| subject to sign·G ≤ 0 by cutting planes. None unless a fresh start from the end stays there.
+
+    Gradients taken just around a corner belong to its several faces, which so need not be known one by one.
+    """
+    u = start
+    for _ in range(_RESTARTS):
+        end = _cut(state, u, sign, rng)
+        if end is None or np.linalg.norm(end - u) < _CONFIRMED:
+            return end
+        u = end
+    return None
+
+
+def _cut(state: LimitState, u: Array, sign: float, rng: np.random.Generator) -> Array | None:
+    """Adds the tangent planes a·u ≥ b met around each trial point, and goes to the nearest point beyond them all."""
+    planes = np.empty((0, state.size + 1))
+    for _ in range(_CUTS):
+        around = u + _JITTER * rng.standard_normal((8, state.size))
+        with np.errstate(all="ignore"):
+            value, gradient = value_and_gradient(state, around)
+            slope = sign * np.hypot.reduce(gradient, axis=1, initial=0)
+            normals = -gradient / slope[:, None]
+            new = np.column_stack([normals, np.sum(normals * around, axis=1) + value / slope])
+        if not np.isfinite(new).all():
+            return None
+        # Least-distance programming by non-negative least squares.
+        planes, target = np.vstack([planes, new]), np.eye(state.size + 1)[-1]
+        try:
+            multipliers, miss = optimize.nnls(planes.T, target)
+        except RuntimeError:
+            return None
+        if miss < 0.02:
+            return None
+        residual = multipliers @ planes - target
+        previous, u, planes = u, -residual[:-1] / residual[-1], planes[multipliers > 0]
+        if np.linalg.norm(u - previous) < _JITTER:
+            return u if abs(state(u[None])[0] / slope[0]) < _JITTER / 3 else None
+    return None
 
 
 def nearest_point(
@@ -34,6 +81,10 @@ def _evolve(
     """Differential evolution. Its steps are differences between members, so they take the shape of a narrow corner."""
     count = 100 + 12 * found.shape[1]
     u = found[np.resize(rng.permutation(len(found)), count)]
+    # Copies of a point would have no differences to step by.
+    for scale in np.geomspace(1e-3, 0.5, 12):
+        trials = u + scale * rng.standard_normal(u.shape)
+        u = np.where(inside(trials)[:, None], trials, u)
     squares = np.einsum("ij,ij->i", u, u)
     for generation in range(_GENERATIONS):
         if generation % 100 == 0:

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from scipy import special
 
 from offshore_risk_gui.core.progress import Progress, no_progress
-from offshore_risk_gui.methods.reliability.distributions import Array
 from offshore_risk_gui.methods.reliability.exploration import mostly_fails
+from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.sampling import Estimate, Tally, call_budget, generator
 

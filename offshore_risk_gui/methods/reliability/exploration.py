@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from offshore_risk_gui.core.progress import Progress
-from offshore_risk_gui.methods.reliability.distributions import Array
+from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 
 Margin = Callable[[Array], Array]

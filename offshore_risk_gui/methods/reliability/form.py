@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from scipy import special
 
 from offshore_risk_gui.core.progress import Progress, no_progress
-from offshore_risk_gui.methods.reliability.distributions import Array
+from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 
 _ITERATIONS = 200

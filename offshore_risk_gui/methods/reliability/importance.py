@@ -13,9 +13,9 @@ import numpy as np
 from scipy import special
 
 from offshore_risk_gui.core.progress import Progress, no_progress
-from offshore_risk_gui.methods.reliability.distributions import Array
 from offshore_risk_gui.methods.reliability.exploration import explore, rare_margin
 from offshore_risk_gui.methods.reliability.form import DesignPoint
+from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.mixture import Mixture, sampling_density
 from offshore_risk_gui.methods.reliability.sampling import Density, Estimate, generator, importance_sampling

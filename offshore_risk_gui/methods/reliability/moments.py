@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from scipy import special
 
-from offshore_risk_gui.methods.reliability.distributions import Array, Law
+from offshore_risk_gui.methods.reliability.law import Array, Law
 from offshore_risk_gui.methods.reliability.nataf import Pair, correlation_matrix
 
 Function = Callable[[Mapping[str, Array]], Any]

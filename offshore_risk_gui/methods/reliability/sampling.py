@@ -8,8 +8,8 @@ import numpy as np
 from scipy import special
 
 from offshore_risk_gui.core.progress import Progress, no_progress
-from offshore_risk_gui.methods.reliability.distributions import Array
 from offshore_risk_gui.methods.reliability.form import DesignPoint
+from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 
 CONFIDENCE = 0.95
@@ -95,7 +95,7 @@ def generator(seed: int) -> np.random.Generator:
 
 def call_budget(limit: int, size: int) -> float:
     """The evaluations of g allowed to a method that needs many for each sample; fewer with many variables."""
-    return limit * min(20, max(300 / size, 1))
+    return limit * min(16, max(100 / size, 1))
 
 
 class MonteCarlo:
@@ -247,10 +247,11 @@ def importance_sampling(
     A region that h does not reach is missed, and the COV does not show it.
     """
     tally, off_plane = Tally(of_survival), -math.inf
-    # Two blocks at least, since a COV from few samples can be small by luck.
+    block = min(_BLOCK // 2, _BLOCK_NUMBERS // state.size)
+    # A COV from few samples can be small by luck.
     while tally.scores < limit and (tally.cov > target_cov or tally.scores < 2 * _BLOCK):
         progress(tally.scores / limit, "Importance sampling")
-        u = density.sample(min(_BLOCK, limit - tally.scores), rng)
+        u = density.sample(min(block, limit - tally.scores), rng)
         values, weight = state(u), density.log_weight(u)
         fails, unknown = values <= 0, np.isnan(values)
         tally.add(np.where(values > 0 if of_survival else fails, weight, -np.inf), weight[unknown])

@@ -8,14 +8,15 @@ from numpy.typing import NDArray
 
 from offshore_risk_gui.core.progress import Progress, no_progress
 from offshore_risk_gui.methods.reliability import corners
-from offshore_risk_gui.methods.reliability.distributions import Array
 from offshore_risk_gui.methods.reliability.exploration import explore, mostly_fails, rare_margin
 from offshore_risk_gui.methods.reliability.form import DesignPoint, design_points, distinct, standard_starts
+from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.sampling import generator
 from offshore_risk_gui.methods.reliability.sorm import principal_curvatures
 
 _EXTRA_STARTS = 24
+_NEAREST_STARTS = 3
 _SADDLES_EXAMINED = 12
 _SADDLE_ROUNDS = 3
 _ALWAYS_SEEK_CORNERS = 6
@@ -37,7 +38,10 @@ def global_design_points(state: LimitState, *, seed: int, progress: Progress = n
 
 def survey(state: LimitState, of_survival: bool, rng: np.random.Generator, progress: Progress) -> Survey:
     found = explore(partial(rare_margin, state, of_survival), state.size, rng, progress)
-    starts = np.vstack([standard_starts(state.size, rng), rng.permutation(found)[:_EXTRA_STARTS]])
+    found = found[np.argsort(np.linalg.norm(found, axis=1))]
+    starts = np.vstack(
+        [standard_starts(state.size, rng), found[:_NEAREST_STARTS], rng.permutation(found)[:_EXTRA_STARTS]]
+    )
     points = _past_saddles(state, design_points(state, starts, progress), progress)
     return Survey(_with_corner(state, points, found, rng, progress), found)
 
@@ -73,13 +77,24 @@ def _with_corner(
     found = found[beyond(found)]
     if not len(found):
         return points
-    known = abs(points[0].beta) - 1e-3 if points else np.inf
-    missed = np.linalg.norm(found, axis=1).min() < known
-    if state.size > (corners.MOST_VARIABLES if missed else _ALWAYS_SEEK_CORNERS):
-        return points
-    u = corners.nearest_point(beyond, found, rng, progress)
-    if u is None or not 1e-5 < (radius := float(np.linalg.norm(u))) < known:
+    sign = -1.0 if origin <= 0 else 1.0
+    for start in found[:: len(found) // _NEAREST_STARTS + 1]:
+        progress(None, "Searching for a corner")
+        points = _with(state, points, corners.nearest_corner(state, start, sign, rng), sign)
+    nearer = found[np.linalg.norm(found, axis=1) < _to_beat(points)]
+    if state.size <= (corners.MOST_VARIABLES if len(nearer) else _ALWAYS_SEEK_CORNERS):
+        end = corners.nearest_point(beyond, nearer if len(nearer) else found, rng, progress)
+        points = _with(state, points, end, sign)
+    return points
+
+
+def _to_beat(points: list[DesignPoint]) -> float:
+    return abs(points[0].beta) - 5e-4 if points else np.inf
+
+
+def _with(state: LimitState, points: list[DesignPoint], u: Array | None, sign: float) -> list[DesignPoint]:
+    """The points and `u`, if that is nearer than them all. It is a corner unless FORM converges there."""
+    if u is None or not 1e-5 < (radius := float(np.linalg.norm(u))) < _to_beat(points):
         return points
     smooth = [point for point in design_points(state, u[None]) if abs(point.beta) < radius + 1e-4]
-    corner = DesignPoint(u, u / (-radius if origin <= 0 else radius), smooth=False)
-    return distinct([*(smooth or [corner]), *points])
+    return distinct([*(smooth or [DesignPoint(u, sign * u / radius, smooth=False)]), *points])

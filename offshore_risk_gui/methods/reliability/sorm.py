@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 import numpy as np
 from scipy import special
 
-from offshore_risk_gui.methods.reliability.distributions import Array
 from offshore_risk_gui.methods.reliability.form import DesignPoint, value_and_gradient
+from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 
 FORMULAS = ("Breitung", "Hohenbichler", "Tvedt")

@@ -12,7 +12,7 @@ from offshore_risk_gui.methods.reliability.exploration import Margin, markov_ste
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.sampling import Estimate, Tally, call_budget, generator
 
-_CHAINS = 300
+_CHAINS = 500
 _LINKS = 10
 _LEVELS = 40
 _FEWEST_RUNS = 10
@@ -36,7 +36,7 @@ def subset_simulation(
     """
     rng = generator(seed)
     of_survival = mostly_fails(state, rng)
-    chains = min(_CHAINS, max(limit // (_FEWEST_RUNS * _LINKS), 10))
+    chains = max(min(_CHAINS, 20_000 // state.size, limit // (_FEWEST_RUNS * _LINKS)), 10)
     count, budget = chains * _LINKS, call_budget(limit, state.size)
     tally, stalled = Tally(of_survival, count), 0
     margin = partial(rare_margin, state, of_survival)
@@ -66,16 +66,18 @@ def _is_precise(tally: Tally, target_cov: float) -> bool:
 def _run(margin: Margin, size: int, chains: int, rng: np.random.Generator, report: Callable[[], None]) -> _Run:
     u = rng.standard_normal((chains * _LINKS, size))
     values, calls = margin(u), len(u)
-    log_level, stride, previous = 0.0, 0.6, np.inf
+    log_level, stride = 0.0, 0.6
     for _ in range(_LEVELS):
         report()
-        threshold = np.partition(values, chains - 1)[chains - 1]
-        if threshold >= previous:
-            # On a plateau of g, go down to the next value that was seen.
-            threshold = values[values < previous].max(initial=-np.inf)
+        # Strictly below the next value, which takes out the bias of a threshold that the samples chose themselves.
+        threshold = np.partition(values, chains)[chains]
         if threshold <= 0:
             break
-        # The share is counted, since ties make it differ from a tenth.
+        if values.min() < threshold:
+            threshold = np.nextafter(threshold, 0)
+        elif values.max() == threshold:
+            break
+        # The share is counted, since ties and plateaus make it differ from a tenth.
         seeds = np.flatnonzero(values <= threshold)
         log_level += math.log(len(seeds) / len(values))
         seeds = np.resize(rng.permutation(seeds), chains)
@@ -85,6 +87,6 @@ def _run(margin: Margin, size: int, chains: int, rng: np.random.Generator, repor
             links.append((link[0], link[1]))
             stride = min(stride * math.exp(0.3 * (accepted.mean() - 0.44)), 1)
         u, values = (np.concatenate(part) for part in zip(*links[1:], strict=True))
-        calls, previous = calls + len(u), threshold
+        calls += len(u)
     undefined = int(np.count_nonzero(np.isneginf(values)))
     return _Run(log_level, int(np.count_nonzero(values <= 0)) - undefined, undefined, calls)
