@@ -11,20 +11,25 @@ from offshore_risk_gui.methods.reliability.form import DesignPoint, design_point
 from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.mixture import Mixture, sampling_density
+from offshore_risk_gui.methods.reliability.search import global_design_points
 
 Margin = Callable[[Array], Array]
 
 
-def nearest_points(margin: Margin, size: int, rng: np.random.Generator) -> list[DesignPoint]:
-    """FORM from the standard starts; empty if it does not converge."""
+def _as_state(margin: Margin, size: int) -> LimitState:
     laws = {str(axis): Normal(0.0, 1.0) for axis in range(size)}
-    state = LimitState(lambda u: margin(np.column_stack([u[axis] for axis in laws])), laws)
-    return design_points(state, standard_starts(size, rng))
+    return LimitState(lambda u: margin(np.column_stack([u[axis] for axis in laws])), laws)
+
+
+def nearest_points(margin: Margin, size: int, rng: np.random.Generator) -> list[DesignPoint]:
+    """The design points, nearest first; none if the nearest has no tangent plane, or if FORM does not converge."""
+    points = global_design_points(_as_state(margin, size), seed=int(rng.integers(2**32)))
+    return points if points and points[0].smooth else []
 
 
 def region_density(margin: Margin, size: int, rng: np.random.Generator, progress: Progress) -> Mixture:
     """A density for sampling the region margin ≤ 0; φ and a wider law if the region is not found."""
-    points = [point for point in nearest_points(margin, size, rng) if point.beta > 0]
+    points = [point for point in design_points(_as_state(margin, size), standard_starts(size, rng)) if point.beta > 0]
     found = explore(margin, size, rng, progress)
     if points or len(found):
         return sampling_density(margin, points, found, rng, progress)

@@ -19,7 +19,7 @@ from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.mixture import Mixture
 from offshore_risk_gui.methods.reliability.systems_search import marginal, region_density
 
-_LEVELS = np.arange(-1024, 1025) / 64
+_LEVELS = np.arange(-16384, 16385) / 1024
 """The load's values in normal space at which it is tabulated; a barrier is interpolated between two."""
 _CENTRE = len(_LEVELS) // 2
 _BATCH = 1024
@@ -164,7 +164,7 @@ class _Conditional:
         x = self.fixed(u)
         for time in self.times[[0, len(self.times) // 2, -1]]:
             for side in (1, -1):
-                levels = _CENTRE + side * np.arange(0, _CENTRE // 2, 2)
+                levels = _CENTRE + side * np.arange(0, _CENTRE // 2, 32)
                 fails = np.broadcast_to(self.values(x, time, levels) <= 0, (len(u), len(levels)))
                 if (np.diff(fails, axis=1).sum(axis=1) > 1).mean() > 0.01:
                     raise Refusal(

@@ -1,7 +1,6 @@
 """What stops a system, an updating or a service life from being computed."""
 
 from collections.abc import Collection, Iterator
-from contextlib import suppress
 from typing import TYPE_CHECKING
 
 from offshore_risk_gui.analyses.reliability.systems.lines import assessed, line
@@ -112,7 +111,8 @@ def _observation_problems(analysis: "Reliability", formula: Formula, known: Coll
 
 
 def _life_problems(analysis: "Reliability", g: Formula) -> Iterator[Problem]:
-    life, laws = analysis.life, {variable.name: variable.distribution.value for variable in analysis.variables}
+    life = analysis.life
+    laws = {variable.name: None if variable.fit else variable.distribution.value for variable in analysis.variables}
     faults = [
         (field, f"enter the {fields_of(type(life))[field].title.lower()}.")
         for field in ("duration", "load", "pulse_rate", "crossing_period")
@@ -126,12 +126,11 @@ def _life_problems(analysis: "Reliability", g: Formula) -> Iterator[Problem]:
             faults.append(("load", f"the limit state does not use the load {load}."))
         elif laws[load] == "constant":
             faults.append(("load", f"the load {load} is a constant, so it cannot vary in time."))
-        elif life.loading is Loading.GAUSSIAN and laws[load] != "normal":
+        elif life.loading is Loading.GAUSSIAN and laws[load] not in ("normal", None):
             faults.append(("load", f"{load} must be normal to be a Gaussian process."))
     for variable in analysis.variables:
-        with suppress(FormulaError):
-            if variable.formula and TIME in variable.formula.inputs:
-                faults.append(("loading", f"the law of {variable.name} cannot change with {TIME}. Put {TIME} in g."))
+        if variable.formula and TIME in variable.formula.inputs:
+            faults.append(("loading", f"the law of {variable.name} cannot change with {TIME}. Put {TIME} in g."))
     if TIME in g.inputs and laws.get(TIME) != "constant":
         faults.append(("loading", f"{TIME} is the time. Make it a constant, and give any other {TIME} a new name."))
     elif life.loading is Loading.CONSTANT and TIME not in g.inputs:

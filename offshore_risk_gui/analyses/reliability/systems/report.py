@@ -82,7 +82,8 @@ def _settings(subject: AnySubject, title: str, spec: Spec) -> Facts:
 def arrangement_text(system: System) -> str:
     modes = counted(len(system.names), "mode")
     if system.arrangement is Arrangement.K_OF_N and 0 < (system.must_survive or 0) <= len(system.names):
-        return f"The system works while {system.must_survive} of its {modes} survive, and fails when {failures_needed(system)} fail."
+        failures = failures_needed(system)
+        return f"It works with {system.must_survive} of its {modes} intact, and fails with {failures} lost."
     return f"{system.arrangement.label}. The system has {modes}."
 
 
