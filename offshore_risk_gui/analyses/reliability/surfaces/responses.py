@@ -151,7 +151,7 @@ def _warnings(result: SurfaceResult) -> Iterator[str]:
                 "error is not in pf. Look for a missing input or a faulty run, or choose another fit."
             )
     beyond = [
-        f"{name} is {format_number(x)}, and the runs cover {format_number(span.lowest)} to {format_number(span.highest)}"
+        f"{name} is {format_number(x)} and the runs cover {format_number(span.lowest)} to {format_number(span.highest)}"
         for name, span in result.inputs.items()
         if (x := span.design_value) is not None and _is_outside(x, span)
     ]

@@ -1,0 +1,1 @@
+"""Load and resistance factors that meet a target reliability."""
