@@ -8,6 +8,7 @@ from offshore_risk_gui.analyses.block_diagram.places import places_of
 from offshore_risk_gui.analyses.block_diagram.spec import BlockDiagram, Structure
 from offshore_risk_gui.analyses.fault_tree.checks import check_tree, refuse_initiators
 from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
+from offshore_risk_gui.analyses.fault_tree.linking import check_linking
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
@@ -35,6 +36,7 @@ def check_diagram(diagram: BlockDiagram, study: Study) -> Iterator[Problem]:
             text = f"The same block stands twice in {group.caption}. It is one failure, so it adds no redundancy."
             yield Problem.warning(text, group.id)
     yield from refuse_initiators(logic_view(study), [tree.top], "A block diagram")
+    yield from check_linking(study, diagram.id, [tree.top])
     for problem in check_tree(tree, logic_view(study)):
         text = problem.text
         for theirs, ours in _OWN_WORDS.items():

@@ -23,6 +23,7 @@ from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.blocks import Axis, Block, Chart, Fact, Facts, Series, Text, Tone
 
+_FAILURE = "system failure"
 _AT_AN_INSTANT = (
     "Some blocks are repaired or tested, so this is the availability: the probability of working at one instant. "
     "The probability of getting through the whole mission without a failure is lower."
@@ -43,7 +44,7 @@ def input_blocks(subject: AnySubject) -> Iterator[Block]:
     )
     yield source.block("Block diagram", note)
     yield tables.settings(subject)
-    yield tables.event_table(subject)
+    yield from tables.event_blocks(subject)
     if any(group.connections for group in places_of(subject.analysis).groups.values()):
         yield ConnectionSheet(subject).table("Connections")
 
@@ -55,12 +56,12 @@ def result_blocks(subject: BlockSubject, result: BlockDiagramResult) -> Iterator
         yield Text(_AT_AN_INSTANT, Tone.CAUTION)
     if not result.coherent:
         yield Text(_NOT_COHERENT, Tone.CAUTION)
-    listings = SetTables(study, result.events)
+    listings = SetTables(study, result.events, outcome=_FAILURE)
     if result.cut_sets and result.cut_sets.count:
         yield listings.listing("Minimal cut sets", result.cut_sets)
     if result.path_sets and result.path_sets.count:
         yield listings.listing("Minimal path sets", result.path_sets, paths=True)
-    yield from importance_blocks(study, result.ranking)
+    yield from importance_blocks(study, result.ranking, _FAILURE)
     if result.profile:
         yield from _charts(result.profile, wording)
 
@@ -71,9 +72,7 @@ def _facts(result: BlockDiagramResult, wording: Wording) -> Iterator[Fact]:
     else:
         method = "Exact, by binary decision diagram. Blocks are independent, but for shared events and common causes."
         yield _probability_fact(wording.working, result.reliability, result.probability, method)
-        yield _probability_fact(
-            wording.failed, result.probability, result.reliability, "Exact. The tables call this the top event."
-        )
+        yield _probability_fact(wording.failed, result.probability, result.reliability, "Exact.")
     if result.mission_time is not None:
         method = "Blocks with a failure rate are taken at this instant."
         yield Fact("Mission time", result.mission_time, "h", method, digits=None)

@@ -8,6 +8,7 @@ from offshore_risk_gui.analyses.bow_tie.places import Places
 from offshore_risk_gui.analyses.bow_tie.sharing import unseen_sharing
 from offshore_risk_gui.analyses.bow_tie.spec import Consequence, EscalationFactor, Part, Threat
 from offshore_risk_gui.analyses.fault_tree.checks import check_tree, listed, refuse_initiators
+from offshore_risk_gui.analyses.fault_tree.linking import check_linking
 from offshore_risk_gui.analyses.fault_tree.network import network_of
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.problems import Problem
@@ -102,6 +103,7 @@ def _logic(places: Places) -> Iterator[Problem]:
         yield from (problem for problem in check_tree(tree, study.with_analysis(tree)) if problem.is_error)
     reached = dict.fromkeys(each for node in nodes for each in network.below(node))
     yield from groups_of(study).problems_for(reached)
+    yield from check_linking(study, places.bow_tie.id, nodes)
     events = [network.events[each] for each in reached if each in network.events]
     if lacking := [event for event in events if event.missing_fields]:
         text = f"Data is missing for {listed(lacking)}. The frequencies that need it are left blank."

@@ -1,6 +1,7 @@
 """The bow-tie kind."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import chain
 from typing import Any
 
 from offshore_risk_gui.analyses.bow_tie import tables
@@ -11,8 +12,10 @@ from offshore_risk_gui.analyses.bow_tie.places import Places
 from offshore_risk_gui.analyses.bow_tie.register import BarrierRegister
 from offshore_risk_gui.analyses.bow_tie.result import BowTieResult
 from offshore_risk_gui.analyses.bow_tie.spec import BowTie, Consequence, EscalationFactor, Threat
+from offshore_risk_gui.analyses.fault_tree.network import network_of
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.model.common_cause_sheet import common_cause_blocks
 from offshore_risk_gui.model.editors import DiagramPart, GridPart, Page
 from offshore_risk_gui.model.kind import Kind, Mention
 from offshore_risk_gui.model.ranking import code_of, ranker
@@ -67,6 +70,9 @@ class BowTieKind(Kind[BowTie, BowTieJob, BowTieResult]):
             yield _other_parts(diagram.places)
         if register.row_ids:
             yield register.table("Barrier register", hide_empty=True)
+        if subject.analysis.quantified:
+            tops = (diagram.places.node(place.part) for place in diagram.places.by_id.values())
+            yield from common_cause_blocks(subject, chain.from_iterable(map(network_of(subject.study).below, tops)))
 
     def results(self, subject: Subject[BowTie, BowTieResult], result: BowTieResult) -> Iterable[Block]:
         return tables.result_blocks(Places(subject.analysis, subject.study), result)

@@ -1,20 +1,16 @@
 """Numbers that are multiplied as if independent, although they seem to have something in common."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import chain, combinations, product
 from typing import NamedTuple
 
 from offshore_risk_gui.analyses.bow_tie.places import Places
 from offshore_risk_gui.analyses.bow_tie.spec import BowTie, Consequence, Control, Lane, Part, Threat
-from offshore_risk_gui.analyses.fault_tree.network import network_of
+from offshore_risk_gui.analyses.fault_tree.linking import behind, named
 from offshore_risk_gui.analyses.lopa.devices import Devices, devices_in, overlap
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Id, Link
-from offshore_risk_gui.model.common_cause_groups import groups_of
-from offshore_risk_gui.model.logic_models import logic_view
-from offshore_risk_gui.model.records import links_in, references_in
-from offshore_risk_gui.model.register_lines import by_id
-from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.records import links_in
 
 _MOST = 20
 
@@ -29,30 +25,11 @@ class _Basis(NamedTuple):
     devices: Devices
 
 
-def _behind(study: Study, starts: Iterable[Id], stop: Id) -> tuple[frozenset[Id], frozenset[Id]]:
-    """The events, common-cause groups and safeguards that some records depend on, and the analyses on the way."""
-    view = logic_view(study)
-    network, safeguards, seen, waiting = network_of(view), by_id(study.safeguards), {stop}, list(starts)
-    analyses = {each.id: each for each in view.analyses}
-    while waiting:
-        if (key := waiting.pop()) in seen:
-            continue
-        seen.add(key)
-        if record := analyses.get(key) or safeguards.get(key) or network.events.get(key):
-            waiting += [*references_in(record), *(use.link.source for use in links_in(record))]
-        elif key in network.gates:
-            waiting += network.gates[key].inputs
-    # A house event is certain, so sharing it makes nothing dependent.
-    events = {key for key in seen & network.events.keys() if not network.events[key].applies("state")}
-    groups = {group.id for group in groups_of(view).used_by(events)}
-    return frozenset(events | groups | (seen & safeguards.keys())), frozenset(seen & analyses.keys() - {stop})
-
-
 def _basis(places: Places, part: Part) -> _Basis:
     study, source, node, safeguard = places.study, places.source(part), places.node(part), places.safeguard(part)
-    exact = _behind(study, [node] if node else [], places.bow_tie.id)[0] | {*([safeguard.id] if safeguard else [])}
+    exact = behind(study, [node] if node else [], places.bow_tie.id)[0] | {*([safeguard.id] if safeguard else [])}
     linked = [source.source] if isinstance(source, Link) and not node else []
-    hidden = frozenset().union(*_behind(study, linked, places.bow_tie.id))
+    hidden = frozenset().union(*behind(study, linked, places.bow_tie.id))
     words = part.condition if isinstance(part, Consequence) else places.words(part)
     return _Basis(part, bool(node), exact, hidden, devices_in(words, safeguard.tag if safeguard else ""))
 
@@ -87,7 +64,7 @@ def _fault(places: Places, one: _Basis, other: _Basis) -> str:
     first, second = places.name(one.part), places.name(other.part)
     if shared := (one.hidden & (other.exact | other.hidden)) | (other.hidden & one.exact):
         return (
-            f"{first} and {second} both depend on {_named(places.study, shared)}, but a linked number is multiplied "
+            f"{first} and {second} both depend on {named(places.study, shared)}, but a linked number is multiplied "
             "as if independent."
         )
     # Alike factors of one barrier are added, not multiplied.
@@ -103,14 +80,9 @@ def _users(places: Places, ours: frozenset[Id]) -> Iterator[Problem]:
     study, own = places.study, places.bow_tie.id
     for other in study.analyses if ours else ():
         follows = not isinstance(other, BowTie) and any(use.link.source == own for use in links_in(other))
-        if follows and (shared := ours & _behind(study, [other.id], own)[0]):
+        if follows and (shared := ours & behind(study, [other.id], own)[0]):
             text = (
                 f"“{other.caption}” takes a frequency of this bow-tie as a plain number, but both depend on "
-                f"{_named(study, shared)}. Its results may be too low."
+                f"{named(study, shared)}. Its results may be too low."
             )
             yield Problem.warning(text, other.id)
-
-
-def _named(study: Study, ids: frozenset[Id]) -> str:
-    names = [record.caption for key in sorted(ids)[:3] if (record := study.find(key))]
-    return ", ".join(sorted(names)) + (f" and {len(ids) - 3} more" if len(ids) > 3 else "")

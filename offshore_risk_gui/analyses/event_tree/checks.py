@@ -7,6 +7,7 @@ from offshore_risk_gui.analyses.event_tree.paths import Routes, Shape
 from offshore_risk_gui.analyses.event_tree.spec import Branch, SequenceModel, Takes
 from offshore_risk_gui.analyses.event_tree.values import Value, initiator_value, sources_of
 from offshore_risk_gui.analyses.fault_tree.checks import check_tree, listed, refuse_initiators
+from offshore_risk_gui.analyses.fault_tree.linking import check_linking, varies
 from offshore_risk_gui.analyses.fault_tree.network import network_of
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Id, Link
@@ -117,6 +118,16 @@ def _check_logic(routes: Routes, values: Mapping[Id, Value], study: Study) -> It
                 tops[top] = None
             else:
                 yield Problem.error(f"{name} uses a fault tree, gate or event that is not in the study.", holder)
+    numbers = (value.number for value in values.values())
+    plain = [link for link in numbers if isinstance(link, Link) and link.source not in sources.trees]
+    yield from check_linking(study, tree.id, tops, plain)
+    start = initiator_value(tree).number
+    if isinstance(start, Link) and values[tree.id].conditions and varies(study, sources.top(start.source)):
+        text = (
+            f"“{study.link_text(start)}” is a mean over the mission, but the link brings that tree's logic, which is "
+            "taken at the mission time. The initiating frequency here is that of this one instant."
+        )
+        yield Problem.warning(text, tree.id, "frequency")
     events = {event.id: event for top in tops for event in network.events_below(top)}
     timed = {shape.tree.id: shape.tree.mission_time for shape in routes.shapes.values()}
     for top in tops:

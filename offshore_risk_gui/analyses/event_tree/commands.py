@@ -6,7 +6,7 @@ from typing import NamedTuple, TypeVar
 
 from offshore_risk_gui.analyses.event_tree import edits
 from offshore_risk_gui.analyses.event_tree.paths import Routes, shape_of
-from offshore_risk_gui.analyses.event_tree.spec import Barrier, Branch, HouseSetting, SequenceModel, Takes
+from offshore_risk_gui.analyses.event_tree.spec import Barrier, Branch, Factor, HouseSetting, SequenceModel, Takes
 from offshore_risk_gui.analyses.event_tree.values import sources_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id
@@ -216,6 +216,13 @@ class SequenceCommands:
         return self.edit(
             "Change branch", edits.with_value(self.tree, branch, self.sources.read(text, Unit.PROBABILITY))
         )
+
+    def set_factors(self, node: Node, text: str) -> Edit:
+        values = [self.sources.read(part, Unit.PROBABILITY) for part in text.split(";")]
+        if any(value.conditions for value in values):
+            raise Refusal("A factor is a number or a link. Give logic as the value of the branch.")
+        factors = tuple(Factor(value=value.number) for value in values if value.number is not None)
+        return self.edit("Change factors", edits.changed(self.tree, self._branch(node).replace(factors=factors)))
 
     def set_initiator(self, _: Node, text: str) -> Edit:
         value = self.sources.read(text, Unit.PER_YEAR)

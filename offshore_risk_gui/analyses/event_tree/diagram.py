@@ -187,6 +187,9 @@ class EventTreeDiagram(DiagramSource):
             value = Entry("value", "Probability, “rest” or fault tree", own or WORDS.get(branch.takes, ""))
         entries += [Entry("barrier", self.notation.noun.capitalize(), barrier.name)] if barrier else []
         entries.append(value)
+        if branch.factors:
+            factors = "; ".join(text(Value(factor.value)) for factor in branch.factors)
+            entries.append(Entry("factors", "Factors, with semicolons between", factors))
         if branch.id in self.shape.numbers:
             entries.append(Entry("end_state", "End state", ending_text(branch, self.shape, self.study)))
         return entries
@@ -197,6 +200,7 @@ class EventTreeDiagram(DiagramSource):
             "failure": commands.set_barrier_value,
             "frequency": commands.set_initiator,
             "value": commands.set_branch_value,
+            "factors": commands.set_factors,
             "end_state": commands.set_end_state,
         }
         if field in setters:

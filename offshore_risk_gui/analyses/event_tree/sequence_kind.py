@@ -18,6 +18,7 @@ from offshore_risk_gui.analyses.event_tree.sheets import (
 from offshore_risk_gui.analyses.event_tree.spec import Branch, SequenceModel
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.model.common_cause_sheet import common_cause_blocks
 from offshore_risk_gui.model.editors import DiagramPart, GridPart, Page
 from offshore_risk_gui.model.kind import Kind
 from offshore_risk_gui.model.study import Study
@@ -65,6 +66,7 @@ class SequenceKind(Kind[SequenceModel, SequenceJob, EventTreeResult]):
         for title, sheet in (("Barriers", BarrierSheet), ("End states", EndStateSheet), ("Events", PathEventSheet)):
             if (made := sheet(subject)).row_ids:
                 yield made.table(title, hide_empty=True)
+        yield from common_cause_blocks(subject, PathEventSheet(subject).row_ids)
 
     def results(self, subject: tables.SequenceSubject, result: EventTreeResult) -> Iterable[Block]:
         return tables.result_blocks(subject, result)

@@ -16,6 +16,7 @@ from offshore_risk_gui.core.text import counted, format_number
 from offshore_risk_gui.model.common_cause_groups import event_identity
 from offshore_risk_gui.model.diagrams import Command, DiagramSource, Edit, Entry, ViewOption
 from offshore_risk_gui.model.events import LAWS, Event, EventType
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.subject import Subject
 from offshore_risk_gui.report.blocks import Column, Diagram, Tone
 from offshore_risk_gui.report.diagram.legend import Legend
@@ -35,6 +36,8 @@ class FaultTreeDiagram(DiagramSource):
         if self.study.analysis(self.tree.id) is not self.tree:
             self.study = self.study.with_analysis(self.tree)
         self.index = logic_index(self.study)
+        self._reach = logic_index(logic_view(self.study))
+        """With the logic of the block diagrams that events are linked to."""
         self._figures = {**self.result.gate_probabilities, **self.result.frequencies} if self.result else {}
         self._supposed: dict[Id, float] = {}
         self._initiated = self.result.initiated if self.result else frozenset()
@@ -95,10 +98,10 @@ class FaultTreeDiagram(DiagramSource):
     @property
     def _bounds(self) -> str:
         bounds = self.result.bounds if self.result else None
-        return f"{format_number(bounds.lower, 3)} ≤ P ≤ {format_number(bounds.upper, 3)}" if bounds else ""
+        return " ≤ P ≤ ".join(bounds.texts(3)) if bounds else ""
 
     def _has_logic(self, record: Id) -> bool:
-        return record in self.index.gates or record in self.index.linked_trees
+        return record in self.index.gates or record in self._reach.linked_trees
 
     def _differs(self, record: Id) -> bool:
         base = self._figures.get(record)
@@ -146,7 +149,7 @@ class FaultTreeDiagram(DiagramSource):
             return None
         gates = {node.record for node in nodes if node.record in self.index.gates} & self._under_top
         if self._states:
-            linked = {node.record for node in nodes if node.record in self.index.linked_trees} & self._under_top
+            linked = {node.record for node in nodes if node.record in self._reach.linked_trees} & self._under_top
             wanted = tuple(sorted((gates | linked) - self._supposed.keys()))
             return WhatIf(wanted, tuple(self._states.items())) if wanted else None
         wanted = tuple(sorted(gates - self._figures.keys()))
@@ -162,7 +165,7 @@ class FaultTreeDiagram(DiagramSource):
         self._figures = {**(answer.base if isinstance(answer, WhatIfAnswer) else answer), **self._figures}
 
     def lit(self, records: Sequence[Id]) -> set[Key]:
-        return failure_paths(self.outline, self.index, records)
+        return failure_paths(self.outline, self._reach, records)
 
     def elsewhere(self, node: Node) -> Id | None:
         return node.record if node.symbol is Symbol.TRANSFER and node.continues is None else None

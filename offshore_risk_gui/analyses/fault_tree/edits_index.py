@@ -8,6 +8,7 @@ from itertools import count
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.units import Unit
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.study import Study
 
@@ -82,6 +83,7 @@ def logic_index(study: Study) -> LogicIndex:
             if isinstance(link := event.probability, Link)
             and link.source in trees
             and event.applies("probability")
-            and study.link_output(link)
+            and (output := study.link_output(link))
+            and output.unit is Unit.PROBABILITY
         },
     )

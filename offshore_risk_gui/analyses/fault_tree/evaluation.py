@@ -15,7 +15,6 @@ from offshore_risk_gui.analyses.fault_tree.time_blocks import WORK_LIMIT
 from offshore_risk_gui.analyses.fault_tree.uncertainty import Trials, propagate
 from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.progress import Progress
-from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.core.units import HOURS_PER_YEAR
 from offshore_risk_gui.methods.logic import solver
 from offshore_risk_gui.methods.logic.structure import Logic, TooLarge
@@ -93,13 +92,13 @@ def _bounded(job: FaultTreeJob, progress: Progress) -> FaultTreeResult:
         found = solver.bounds(job.logic, job.top, [value or 0.0 for value in known], progress)
     except TooLarge:
         raise Refusal(f"{_TOO_LARGE} {_ADVICE}") from None
-    between = f"between {format_number(found.lower)} and {format_number(found.upper)}"
     sets = [ListedCutSet(tuple(job.events[i].id for i in each.events), each.probability) for each in found.cut_sets]
     sets = sets if job.cut_sets else []
     complete = max([found.complete_above, *(each.probability or 0.0 for each in sets[job.listed :])])
     bounds = Bounds(found.lower, found.upper, tuple(sets[: job.listed]), complete)
     result = replace(_of_events(job, known), bounds=bounds, coherent=None)
-    return _warned(result, f"{_TOO_LARGE} Its probability is known only to be {between}. {_ADVICE}")
+    between = " and ".join(bounds.texts())
+    return _warned(result, f"{_TOO_LARGE} Its probability is known only to be between {between}. {_ADVICE}")
 
 
 def _over_mission(result: FaultTreeResult, job: FaultTreeJob, top: Quantified, progress: Progress) -> FaultTreeResult:

@@ -7,15 +7,14 @@ from collections.abc import Iterable
 from pydantic import SkipValidation
 
 from offshore_risk_gui.analyses.fault_tree.network import network_of
-from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, GateLogic
+from offshore_risk_gui.analyses.fault_tree.spec import GateLogic
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Id, Link, Spec
+from offshore_risk_gui.core.spec import Id, Spec
 from offshore_risk_gui.core.text import format_input
 from offshore_risk_gui.methods.logic.structure import FALSE, TRUE, Logic, Node, Operator
 from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event, EventType
-from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.study import Study
 
 _OPERATORS = {logic: Operator.AND if logic is GateLogic.INHIBIT else Operator(logic.value) for logic in GateLogic}
@@ -40,12 +39,6 @@ class GatheredLogic(Spec):
     def indices(self) -> dict[Id, int]:
         """Where each gate and event stands in the logic."""
         return {node: index for index, node in enumerate((*(event.id for event in self.events), *self.gate_ids))}
-
-
-def linked_tree(study: Study, link: Link) -> FaultTree | None:
-    """The tree whose logic a link carries; None for a link that carries only a number, or nothing."""
-    source = logic_view(study).link_source(link)
-    return source if isinstance(source, FaultTree) and study.link_output(link) else None
 
 
 def gather(study: Study, tops: Iterable[Id | None]) -> GatheredLogic:

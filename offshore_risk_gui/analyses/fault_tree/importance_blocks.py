@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from offshore_risk_gui.analyses.fault_tree.results import Ranking
-from offshore_risk_gui.analyses.fault_tree.set_blocks import DESCRIPTION, PROBABILITY, TAG
+from offshore_risk_gui.analyses.fault_tree.set_blocks import DESCRIPTION, PROBABILITY, TAG, TOP_EVENT
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.model.common_cause_groups import event_identity
 from offshore_risk_gui.model.study import Study
@@ -30,16 +30,16 @@ _OF_FREQUENCY = (
 )
 
 
-def importance_blocks(study: Study, ranking: Ranking) -> Iterator[Block]:
+def importance_blocks(study: Study, ranking: Ranking, outcome: str = TOP_EVENT) -> Iterator[Block]:
     if not ranking.measures:
         return
     ids, first = list(ranking.measures), next(iter(ranking.measures.values()))
     columns = [column for column in _MEASURES if column is not _FUSSELL_VESELY or first.fussell_vesely is not None]
-    notes = [_OF_FREQUENCY if ranking.per_year else "Q is the top event probability.", _DEFINITIONS]
+    notes = [_OF_FREQUENCY if ranking.per_year else f"Q is the probability of {outcome}.", _DEFINITIONS]
     if first.criticality is None:
         notes.append("The ratios are undefined, because Q is 0.")
     elif first.fussell_vesely is None:
-        notes.append("Fussell-Vesely needs the minimal cut sets, and a tree without negation.")
+        notes.append("Fussell-Vesely needs the minimal cut sets, and logic without negation.")
     elif ranking.exact_fussell_vesely:
         notes.append("Fussell-Vesely = P(any minimal cut set that holds the event) / Q, also exact.")
     else:
@@ -67,7 +67,7 @@ def importance_blocks(study: Study, ranking: Ranking) -> Iterator[Block]:
             if column.key in ("criticality", "fussell_vesely")
         ]
         note = f"The {len(head)} most critical of {len(ids)} events." if len(ids) > len(head) else ""
-        across = Axis("Share of the top event (0–1)" if len(bars) > 1 else "Criticality (0–1)")
+        across = Axis(f"Share of {outcome} (0–1)" if len(bars) > 1 else "Criticality (0–1)")
         yield Chart("Importance chart", Axis("Event"), across, bars, horizontal=True, note=note)
 
 

@@ -7,6 +7,7 @@ from offshore_risk_gui.analyses.fault_tree import result_blocks, tables
 from offshore_risk_gui.analyses.fault_tree.checks import check_tree
 from offshore_risk_gui.analyses.fault_tree.diagram import FaultTreeDiagram, diagram_block
 from offshore_risk_gui.analyses.fault_tree.job import FaultTreeJob, job_of
+from offshore_risk_gui.analyses.fault_tree.linking import check_linking
 from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities, MoreSets, WhatIf
 from offshore_risk_gui.analyses.fault_tree.sheets import GateSheet, TreeEventSheet
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
@@ -43,7 +44,8 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
         return FaultTree(name=name, top=top.id, gates=(top,))
 
     def check(self, analysis: FaultTree, study: Study) -> Iterable[Problem]:
-        return list(check_tree(analysis, _holding(study, analysis)))
+        study = _holding(study, analysis)
+        return [*check_tree(analysis, study), *check_linking(study, analysis.id, [analysis.top])]
 
     def job(self, analysis: FaultTree, study: Study) -> FaultTreeJob:
         return job_of(analysis, _holding(study, analysis))
@@ -79,7 +81,7 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
         if subject.result is None:
             yield diagram_block(subject)
         yield tables.settings(subject)
-        yield tables.event_table(subject)
+        yield from tables.event_blocks(subject)
         yield GateSheet(subject).table("Gates", hide_empty=True)
 
     def results(self, subject: tables.TreeSubject, result: FaultTreeResult) -> Iterable[Block]:

@@ -33,8 +33,8 @@ def result_blocks(subject: TreeSubject, result: FaultTreeResult) -> Iterator[Blo
     for event in events:
         if source := network.linked_trees.get(event.id):
             yield Text(
-                f"{event.caption} is linked to the fault tree {source.caption}. That tree's logic takes its place, so "
-                "events that the trees share count once, and the cut sets name that tree's events."
+                f"{event.caption} is linked to {source.caption}, whose logic takes its place. Shared events "
+                "count once, and the cut sets name the events of that logic."
             )
     if tested := [event for event in events if event.applies("test_interval")]:
         yield Text(
@@ -68,7 +68,7 @@ def result_blocks(subject: TreeSubject, result: FaultTreeResult) -> Iterator[Blo
 def _top_facts(top: str, result: FaultTreeResult) -> Iterator[Fact]:
     label = f"{'Frequency' if result.initiated else 'Probability'} of {top}"
     if result.bounds:
-        span = f"{format_number(result.bounds.lower)} to {format_number(result.bounds.upper)}"
+        span = " to ".join(result.bounds.texts())
         yield Fact(f"Bounds on the probability of {top}", span, method="Too large to solve exactly.", tone=Tone.CAUTION)
     elif result.probability is not None:
         when = "" if result.mission_time is None else " At the mission time."

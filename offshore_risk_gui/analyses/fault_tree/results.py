@@ -2,10 +2,12 @@
 
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, field
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from typing import NamedTuple
 
 from offshore_risk_gui.analyses.fault_tree.uncertainty import Uncertainty
 from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.methods.logic.importance_measures import Importance
 from offshore_risk_gui.methods.logic.sil_bands import TimeProfile
 from offshore_risk_gui.model.kind import Result
@@ -51,6 +53,11 @@ class Bounds(NamedTuple):
     cut_sets: tuple[ListedCutSet, ...]
     complete_above: float
     """Every minimal cut set that is more probable than this is listed."""
+
+    def texts(self, digits: int = 4) -> list[str]:
+        """The lower and the upper, rounded outwards so that they still hold."""
+        ends = (self.lower, ROUND_FLOOR), (self.upper, ROUND_CEILING)
+        return [format_number(float(Context(digits, way).create_decimal(str(end))), digits) for end, way in ends]
 
 
 @dataclass(frozen=True, kw_only=True)

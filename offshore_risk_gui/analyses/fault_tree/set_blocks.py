@@ -13,13 +13,14 @@ from offshore_risk_gui.model.common_cause_groups import event_identity
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Browser, Cell, Column, Lazy, RowFilter, Table, Value
 
+TOP_EVENT = "the top event"
 PROBABILITY = Column("probability", "Probability", ValueType.REAL, unit="0–1")
 TAG = Column("name", "Tag")
 DESCRIPTION = Column("description", "Description", width=36)
 _FREQUENCY = Column("frequency", "Frequency", ValueType.REAL, unit="per year")
 _WORKING = Column("probability", "All working", ValueType.REAL, unit="0–1", digits=6)
 _ORDER = Column("order", "Order", ValueType.WHOLE, help="The number of events in the set.")
-_SHARE = Column("share", "Share of top", ValueType.REAL, unit="%", digits=3)
+_SHARE = Column("share", "Share", ValueType.REAL, unit="%", digits=3, help="Its figure over that of the whole.")
 _FILTERS = (
     RowFilter("Events", "Tags, with commas between", "Only the sets that hold all of these events."),
     RowFilter(
@@ -31,8 +32,8 @@ _FILTERS = (
 class SetTables:
     """`events` are those of the logic. `top` comes back in each `MoreSets`, which the kind must answer."""
 
-    def __init__(self, study: Study, events: Sequence[Id], top: Hashable = None) -> None:
-        self._study, self._events, self._top = study, events, top
+    def __init__(self, study: Study, events: Sequence[Id], top: Hashable = None, outcome: str = TOP_EVENT) -> None:
+        self._study, self._events, self._top, self._outcome = study, events, top, outcome
 
     def cut_sets(self, sets: CutSetSummary) -> Iterator[Table]:
         if not sets.count:
@@ -48,7 +49,7 @@ class SetTables:
         columns += [_WORKING] if paths else _value_columns(sets)
         note = "Most probable first." if sets.ranked else "Shortest first."
         if paths:
-            note = f"While all the events of any one set work, the top event cannot occur. {note}"
+            note = f"While all the events of any one set work, {self._outcome} cannot occur. {note}"
         elif sets.whole:
             note += " Sets can occur together, so their shares may add up to more than 100 %."
 
@@ -56,7 +57,7 @@ class SetTables:
             def row(position: int) -> list[Value | Cell]:
                 found = page.listed[position]
                 events = [event_identity(self._study, event) for event in found.events]
-                empty = "(the top event cannot occur)" if paths else "(the top event occurs with nothing failed)"
+                empty = f"({self._outcome} {'cannot occur' if paths else 'occurs with nothing failed'})"
                 words = "\n".join(f"{event.name}: {event.description}" for event in events if event.description)
                 tags = Cell(", ".join(event.name for event in events) or empty, note=words)
                 return [page.start + position + 1, tags, len(events), *_values(found, sets)]

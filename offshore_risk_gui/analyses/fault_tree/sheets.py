@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
 
+from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
 from offshore_risk_gui.analyses.fault_tree.network import Network, network_of
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
 from offshore_risk_gui.core.fields import ValueType, editable_fields
@@ -125,15 +126,20 @@ def _with_inputs(study: Study, tree: FaultTree, typed: dict[int, str]) -> Study:
     """With the inputs of the gates in some rows read from text. Refuses an unknown tag and a new cycle."""
     network, gates = network_of(study), list(tree.gates)
     by_tag: dict[str, list[Id]] = defaultdict(list)
-    for node in (*network.gates, *network.events):
+    # The network also holds the groups of block diagrams, which only a link can reach.
+    drawn = logic_index(study).gates
+    for node in (*drawn, *network.events):
         by_tag[network.tag_from(tree, node)].append(node)
     elsewhere: dict[str, list[Id]] = defaultdict(list)
-    for node in network.gates:
+    for node in drawn:
         elsewhere[network.tag(node)].append(node)
     for row, text in typed.items():
         inputs = []
         for tag in filter(None, map(str.strip, re.split(r"[,;\n](?![^(]*\))", text))):
             found = by_tag.get(tag) or elsewhere[tag]
+            if not found and (group := next((node for node in network.gates if network.tag(node) == tag), None)):
+                text = f"{tag} is part of {network.owners[group].caption}. Link an event's probability to that instead."
+                raise Refusal(f"Row {row + 1}, Inputs: {text}", gates[row].id, _INPUTS.key)
             if len(found) != 1:
                 cause = "several gates or events have" if found else "no gate or event has"
                 raise Refusal(f"Row {row + 1}, Inputs: {cause} the tag “{shorten(tag)}”.", gates[row].id, _INPUTS.key)

@@ -8,10 +8,11 @@ from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.spec import Link
 from offshore_risk_gui.core.text import format_input
+from offshore_risk_gui.model.common_cause_sheet import common_cause_blocks
 from offshore_risk_gui.model.event_sheet import COMPUTED
 from offshore_risk_gui.model.events import Event, EventType
 from offshore_risk_gui.model.subject import Subject
-from offshore_risk_gui.report.blocks import Cell, Column, Fact, Facts, Lazy, Table, Value
+from offshore_risk_gui.report.blocks import Block, Cell, Column, Fact, Facts, Lazy, Table, Value
 
 TreeSubject = Subject[FaultTree, FaultTreeResult]
 
@@ -22,8 +23,8 @@ def settings(subject: TreeSubject) -> Facts:
     return Facts("Settings", [Fact(field.title, value, "h", digits=None)])
 
 
-def event_table(subject: TreeSubject) -> Table:
-    """A model's data shares one column, since a column for each field would not fit a page."""
+def event_blocks(subject: TreeSubject) -> list[Block]:
+    """The events and their groups. A model's data shares one column, since one for each field would not fit a page."""
     sheet = UsedEventSheet(subject)
 
     def row(position: int) -> list[Value | Cell]:
@@ -35,7 +36,7 @@ def event_table(subject: TreeSubject) -> Table:
 
     data, source = Column("data", "Data", width=30), Column("source", "Data source", width=24)
     columns = [TAG, DESCRIPTION, Column("model", "Model"), data, COMPUTED, source]
-    return Table("Events", columns, Lazy(len(sheet.records), row))
+    return [Table("Events", columns, Lazy(len(sheet.records), row)), *common_cause_blocks(subject, sheet.row_ids)]
 
 
 def _data_text(event: Event, subject: TreeSubject) -> str:

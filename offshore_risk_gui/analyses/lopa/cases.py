@@ -6,7 +6,6 @@ from functools import cached_property
 from typing import NamedTuple
 
 from offshore_risk_gui.analyses.fault_tree.checks import check_tree
-from offshore_risk_gui.analyses.fault_tree.gathering import linked_tree
 from offshore_risk_gui.analyses.fault_tree.network import network_of
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
 from offshore_risk_gui.analyses.hazop.spec import Hazop
@@ -17,6 +16,7 @@ from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.core.units import Unit, convert, convertible
 from offshore_risk_gui.model.events import EventType
+from offshore_risk_gui.model.logic_models import logic_view
 from offshore_risk_gui.model.register_lines import by_id, line_of
 from offshore_risk_gui.model.registers import Safeguard
 from offshore_risk_gui.model.study import Parameter, Study
@@ -36,6 +36,11 @@ class FromTree:
     """The first of its own warnings, if it has any."""
     mean: bool = field(compare=False)
     """Whether the link is to its PFDavg."""
+
+    @property
+    def key(self) -> Id:
+        """One scenario may take a tree's mean while another takes its probability."""
+        return f"{self.tree}/mean" if self.mean else self.tree
 
 
 Amount = float | Link | FromTree | Missing
@@ -116,8 +121,8 @@ class Surroundings:
             value = convert(source.value, output.unit, unit)
             wrong = value < 0 or (unit is Unit.PROBABILITY and value > 1)
             return Missing(f"{linked}, whose value is out of range") if wrong else value
-        tree = linked_tree(self.study, link)
-        if tree is None or output.unit is not Unit.PROBABILITY:
+        tree = logic_view(self.study).link_source(link)
+        if not isinstance(tree, FaultTree) or output.unit is not Unit.PROBABILITY:
             return link
         return self._from_tree(tree, linked, mean=output.key == "pfd_avg")
 

@@ -80,7 +80,7 @@ class Assessor:
         if isinstance(amount, float):
             return amount
         if isinstance(amount, FromTree):
-            return self.trees[amount.tree].probability
+            return self.trees[amount.key].probability
         return self._numbers[amount] if isinstance(amount, Link) else None
 
     def assess(self, each: Calculation, overlap: str = "") -> Outcome:
@@ -98,8 +98,8 @@ class Assessor:
             if term.is_enabling:
                 enabling.append(value)
             if isinstance(term.amount, FromTree):
-                trees.add(term.amount.tree)
-                doubts.append(self.trees[term.amount.tree].doubt)
+                trees.add(term.amount.key)
+                doubts.append(self.trees[term.amount.key].doubt)
             else:
                 plain.append(value)
         means = {tree for tree in trees if self.trees[tree].averaged}
@@ -117,7 +117,7 @@ class Assessor:
         said = tuple(dict.fromkeys(filter(None, doubts)))
         need = Need.of(frequency, tolerable or None, self._edge, each.in_doubt or bool(said))
         together = joint if joint and (joint.shared or len(means) > 1) else None
-        averaged = frozenset(t.factor for t in each.terms if isinstance(t.amount, FromTree) and t.amount.tree in means)
+        averaged = frozenset(t.factor for t in each.terms if isinstance(t.amount, FromTree) and t.amount.key in means)
         return Outcome(need, initiating, values, refused, together, said, averaged)
 
 

@@ -5,9 +5,8 @@ from typing import Annotated
 
 from pydantic import SkipValidation
 
-from offshore_risk_gui.analyses.fault_tree.checks import listed
-from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, gather, linked_tree
-from offshore_risk_gui.analyses.fault_tree.network import network_of
+from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, gather
+from offshore_risk_gui.analyses.fault_tree.linking import behind, named
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree
 from offshore_risk_gui.analyses.lopa.cases import FromTree
 from offshore_risk_gui.analyses.lopa.review import Calculation, Review, reviews_of
@@ -31,12 +30,13 @@ class LinkedNumber(Spec):
 
 class LinkedTree(Spec):
     id: Id
+    """The key of its `FromTree`."""
     name: str
     top: int
     events: frozenset[int]
     """Like `top`, by index in the job's logic."""
     averaged: bool
-    """Whether its mean over the mission is used: it has tested events, or is only linked by its PFDavg."""
+    """Whether its mean over the mission is used: it has tested events, or is linked by its PFDavg."""
     mission_time: Annotated[Number, Quantity("Mission time", Unit.HOUR, minimum=0)]
 
 
@@ -47,20 +47,20 @@ class LopaJob(Spec):
     logic: GatheredLogic | None
     band_edge: BandEdge
     overlaps: SkipValidation[dict[Id, str]]
-    """By scenario: the events that its layers share with a fault tree that gives its initiating frequency."""
+    """By scenario: the events that its layers share with the analysis that gives its initiating frequency."""
 
 
 def job_of(lopa: Lopa, study: Study) -> LopaJob:
     reviews = reviews_of(lopa, study)
     linking = [review.calculation for review in reviews if review.links]
     amounts = [term.amount for each in linking for term in each.terms if isinstance(term.amount, FromTree)]
-    used, at_end = {amount.tree for amount in amounts}, {amount.tree for amount in amounts if not amount.mean}
-    trees = [tree for tree in logic_view(study).analyses_of(FaultTree) if tree.id in used]
-    logic = gather(study, [tree.top for tree in trees]) if trees else None
+    trees = {tree.id: tree for tree in logic_view(study).analyses_of(FaultTree)}
+    used = {amount.key: amount for amount in amounts}.values()
+    logic = gather(study, [trees[amount.tree].top for amount in used]) if used else None
     return LopaJob(
         calculations=tuple(review.calculation for review in reviews),
         numbers=_numbers(reviews),
-        trees=tuple(_linked_tree(tree, logic, study, mean=tree.id not in at_end) for tree in trees) if logic else (),
+        trees=tuple(_linked_tree(trees[amount.tree], amount, logic) for amount in used) if logic else (),
         logic=logic,
         band_edge=lopa.band_edge,
         overlaps={each.scenario: shared for each in linking if (shared := _overlap(each, study))},
@@ -68,13 +68,10 @@ def job_of(lopa: Lopa, study: Study) -> LopaJob:
 
 
 def _overlap(each: Calculation, study: Study) -> str:
-    cause = linked_tree(study, each.initiating) if isinstance(each.initiating, Link) else None
-    if cause is None:
+    layers = [term.amount.tree for term in each.terms if isinstance(term.amount, FromTree)]
+    if not (layers and isinstance(each.initiating, Link)):
         return ""
-    used = {term.amount.tree for term in each.terms if isinstance(term.amount, FromTree)}
-    layers = gather(study, [tree.top for tree in logic_view(study).analyses_of(FaultTree) if tree.id in used]).events
-    failing = {own for event in layers for own in event.study_events}
-    return listed([event for event in network_of(study).events_below(cause.top) if event.id in failing])
+    return named(study, behind(study, [each.initiating.source])[0] & behind(study, layers)[0])
 
 
 def _numbers(reviews: Sequence[Review]) -> tuple[LinkedNumber, ...]:
@@ -91,7 +88,7 @@ def _numbers(reviews: Sequence[Review]) -> tuple[LinkedNumber, ...]:
     return tuple(found.values())
 
 
-def _linked_tree(tree: FaultTree, logic: GatheredLogic, study: Study, *, mean: bool) -> LinkedTree:
+def _linked_tree(tree: FaultTree, amount: FromTree, logic: GatheredLogic) -> LinkedTree:
     indices = logic.indices()
     events, seen, waiting = set(), set(), [top := indices[tree.top or ""]]
     while waiting:
@@ -102,10 +99,10 @@ def _linked_tree(tree: FaultTree, logic: GatheredLogic, study: Study, *, mean: b
             waiting += logic.logic.gates[index - len(logic.events)].inputs
     tested = any(logic.events[index].applies("test_interval") for index in events)
     return LinkedTree(
-        id=tree.id,
+        id=amount.key,
         name=tree.caption,
         top=top,
         events=frozenset(events),
-        averaged=(mean or tested) and any(logic.events[index].follows_mission_time for index in events),
+        averaged=(amount.mean or tested) and any(logic.events[index].follows_mission_time for index in events),
         mission_time=tree.mission_time,
     )

@@ -24,7 +24,8 @@ NEED_COLUMNS = (
     Column("verdict", "Required SIL", width=13, help="Provisional while a credit is refused or a number is in doubt."),
 )
 _TOLERABLE = Column("tolerable", "Tolerable frequency", ValueType.REAL, unit="per year", width=10)
-_TARGET_COLUMNS = (NEED_COLUMNS[0], _TOLERABLE, *NEED_COLUMNS[1:])
+# The verdict comes first, so that a narrow pane shows it.
+_TARGET_COLUMNS = (NEED_COLUMNS[3], *NEED_COLUMNS[1:3], NEED_COLUMNS[0], _TOLERABLE)
 _CONSEQUENCE = Column("consequence", "Consequence", width=30)
 _RRF = (
     "RRF = mitigated / tolerable frequency. The added function must reach this RRF, not just its SIL. Low demand only."
@@ -117,8 +118,8 @@ def result_blocks(subject: Subject[Lopa, LopaResult], result: LopaResult) -> Ite
 
 
 def _with_target(need: Need) -> list[Cell]:
-    frequency, *rest = need_cells(need)
-    return [frequency, Cell(need.tolerable), *rest]
+    frequency, rrf, pfd, verdict = need_cells(need)
+    return [verdict, rrf, pfd, frequency, Cell(need.tolerable)]
 
 
 def _summed_table(lopa: Lopa, outcomes: Sequence[Outcome], summed: Sequence[Total]) -> Table:

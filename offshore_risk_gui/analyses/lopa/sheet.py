@@ -22,7 +22,7 @@ from offshore_risk_gui.model.records import with_new_ids
 from offshore_risk_gui.model.register_lines import lines_of
 from offshore_risk_gui.model.sheets import Change, Sheet, SheetCommand
 from offshore_risk_gui.model.study import Study
-from offshore_risk_gui.report.blocks import Cell, Column, Tone
+from offshore_risk_gui.report.blocks import Cell, Column, Tone, Value
 
 T = TypeVar("T")
 
@@ -106,6 +106,12 @@ class LopaSheet(Sheet):
             case "harm":
                 return Cell(case.harm.label if case.harm else None)
         return self._entry_cell(getattr(case.scenario, key), fields_of(Scenario)[key])
+
+    def sort_value(self, row: int, key: str) -> Value:
+        if key != "verdict":
+            return super().sort_value(row, key)
+        outcome = self.outcome(row)
+        return outcome.need.band if outcome else None
 
     def _factor_cell(self, row: int, key: str) -> Cell:
         line = self.line(row)

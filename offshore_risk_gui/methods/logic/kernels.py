@@ -4,6 +4,8 @@ Loading numba takes longer than solving a small tree without it. So a kernel is 
 arrays and integers, and its annotations give the signature with which it is compiled.
 """
 
+import atexit
+import gc
 import inspect
 import threading
 import time
@@ -24,7 +26,7 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 INTERPRETED_WORK = 120_000
 """The most steps, of about a microsecond each, that one call may take without compiled code."""
-INTERPRETED_SECONDS = 1.0
+INTERPRETED_SECONDS = 0.3
 """Once this much has gone on interpreting, as on a tree of many middling modules, or once numba is loaded, a
 thirtieth of that is allowed."""
 
@@ -102,6 +104,8 @@ def _register(function: Callable[..., Any]) -> None:
 def _compile(function: Callable[..., Any]) -> Callable[..., Any]:
     import numba
 
+    # Collecting numba's many objects as the process ends would take as long as loading them.
+    atexit.register(gc.freeze)
     types = {Ints: numba.int32[::1], Longs: numba.int64[::1], Floats: numba.float64[::1], int: numba.int64}
     signature = tuple(types[parameter.annotation] for parameter in inspect.signature(function).parameters.values())
     try:

@@ -76,7 +76,7 @@ class _Canvas(QWidget):
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
             if self.image is None:
-                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignCenter, "Drawing…")
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignHCenter, "\nDrawing…")
             else:
                 painter.drawImage(QRectF(self.rect()), self.image)
 

@@ -102,6 +102,7 @@ class TableView(QWidget):
         self.bar.extended.connect(self._add_rows)
         self.bar.said.connect(self._say)
         self.view.verticalScrollBar().valueChanged.connect(self._fetch_near_end)
+        self.view.verticalScrollBar().valueChanged.connect(self._widen)
         self._model: _TableModel | None = None
         make_actions(
             self.view,
@@ -162,6 +163,12 @@ class TableView(QWidget):
     def _say(self, text: str) -> None:
         self.note.setText(text)
         self.note.setVisible(bool(text))
+
+    def _widen(self) -> None:
+        """Columns are fitted to the first rows, but later cut sets are longer and later ranks have more digits."""
+        for column in range(self.view.horizontalHeader().count()):
+            needed = min(self.view.sizeHintForColumn(column) + 8, _WIDEST_COLUMN)
+            self.view.setColumnWidth(column, max(needed, self.view.columnWidth(column)))
 
     def _fetch_near_end(self, position: int) -> None:
         if position >= self.view.verticalScrollBar().maximum() - _ROWS_AHEAD:

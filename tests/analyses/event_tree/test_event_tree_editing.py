@@ -99,3 +99,13 @@ def test_any_edits_leave_a_connected_tree_that_draws(diagram, random):
             study = (chosen.run(node, text) if chosen else source.remove([node])).study
     assert not any(words in said(study) for words in ("does not come from", "circle", "not there", "in the program"))
     assert diagram(subject(study)).block("").pages(700, 500)
+
+
+@pytest.mark.parametrize(("text", "lost"), [("4", 0.08), ("0.5; Ignition", 0.003), ("", 0.02)])
+def test_imported_factors_are_edited_and_removed(text, lost):
+    source = EventTreeDiagram(subject(amended(STUDY, "T.2f", factors=[{"value": 2.0}, {"value": 0.25}])))
+    node = source.outline.nodes["T.2f"]
+    assert {entry.field: entry.text for entry in source.entries(node)}["factors"] == "2; 0.25"
+    assert outcomes(source.set_entry(node, "factors", text).study)["Lost"] == approx(lost)
+    with pytest.raises(Refusal, match="number or a link"):
+        source.set_entry(node, "factors", "Trip")

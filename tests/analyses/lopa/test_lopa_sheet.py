@@ -133,3 +133,8 @@ def test_a_listed_safeguard_is_not_deleted_here_and_a_copy_of_the_lopa_keeps_its
         sheet_of(sent).delete([0], "text")
     study, _ = duplicate_analysis(sent, sent.analyses[1])
     assert first(study.replace(analyses=study.analyses[::2])) == first(sent)
+
+
+def test_the_required_sil_sorts_by_its_band():
+    sheet = sheet_of(with_lopa(*(scenario(tolerable_frequency=f) for f in (1e-9, 1.0, 2e-4, 0.02))))
+    assert sorted(range(4), key=lambda row: sheet.sort_value(row, "verdict")) == [1, 3, 2, 0]
