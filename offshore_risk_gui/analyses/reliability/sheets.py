@@ -19,7 +19,7 @@ from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.formula.editing import following_renames
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link
-from offshore_risk_gui.core.text import format_number, unused_name
+from offshore_risk_gui.core.text import format_input, unused_name
 from offshore_risk_gui.model.sheets import Change, FieldSheet
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
@@ -59,6 +59,7 @@ class VariableSheet(FieldSheet[Variable]):
         if key == "distribution" and variable.fit:
             return Cell(self._fits.get(variable.fit, _MISSING_FIT))
         if self._is_derived(variable, key) and (law := own_law(self.subject, variable)):
+            law = getattr(law, "parent", law)
             number = getattr(law, key) if law.mean or key != "cov" else None
             shown = None if number is None or not abs(number) < float("inf") else float(f"{number:.4g}")
             return Cell(shown, Tone.MUTED, "Follows from the other parameters.")
@@ -78,9 +79,7 @@ class VariableSheet(FieldSheet[Variable]):
         for key in NUMERIC_FIELDS:
             value, field = getattr(variable, key), self._fields[key]
             if key not in _IN_GRID and value is not None and variable.applies(key):
-                texts[key] = (
-                    self.subject.link_text(value, field) if isinstance(value, Link) else format_number(value, 6)
-                )
+                texts[key] = self.subject.link_text(value, field) if isinstance(value, Link) else format_input(value)
         lines = [listed(texts), *variable.conditional.splitlines()]
         return "; ".join(line.strip() for line in lines if line.strip())
 

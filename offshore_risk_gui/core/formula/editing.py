@@ -1,13 +1,14 @@
 """What an editor needs of a formula that may be half typed, and renaming."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from enum import Enum, auto
 from typing import Any, NamedTuple, TypeVar
 
 from offshore_risk_gui.core.fields import fields_of
-from offshore_risk_gui.core.formula.parser import name_fault
-from offshore_risk_gui.core.formula.tokens import TOKEN
+from offshore_risk_gui.core.formula.parser import name_fault, parse_formula
+from offshore_risk_gui.core.formula.program import FUNCTIONS
+from offshore_risk_gui.core.formula.tokens import TOKEN, FormulaError
 from offshore_risk_gui.core.spec import Record, Spec
 
 S = TypeVar("S", bound=Spec)
@@ -57,6 +58,45 @@ def bracket_pairs(text: str) -> dict[int, int | None]:
             if partner is not None:
                 pairs[partner] = piece.start
     return pairs
+
+
+def errors_in(text: str, known: Collection[str]) -> list[FormulaError]:
+    try:
+        return parse_formula(text).name_errors(known)
+    except FormulaError as error:
+        return [error]
+
+
+class Completion(NamedTuple):
+    name: str
+    meaning: str
+    text: str
+    """What takes the place of `typed`, which ends at the cursor."""
+    typed: str
+
+
+def completions(text: str, position: int, names: Mapping[str, str], targets: Mapping[str, str]) -> list[Completion]:
+    """What could stand at a position: targets at the start of a line, then names, earlier lines and functions."""
+    before = text[:position]
+    parts = pieces(before)
+    last = parts[-1] if parts and parts[-1].end == position else Piece(Role.SIGN, "", position)
+    if last.role in (Role.COMMENT, Role.NUMBER):
+        return []
+    typed = last.text if last.role is Role.NAME else ""
+    line_start = before.rfind("\n") + 1
+    lines = {
+        piece.text: before[piece.start :].partition("\n")[0].partition("=")[2].strip()
+        for piece in parts
+        if piece.role is Role.DEFINITION and piece.start < line_start
+    }
+    begins_line = before[line_start:].strip() == typed
+    options = [
+        *((name, meaning, f"{name} = ") for name, meaning in targets.items() if begins_line and name not in lines),
+        *((name, meaning, name) for name, meaning in {**names, **lines, "pi": "3.14159…"}.items()),
+        *((name, function.meaning, f"{name}(") for name, function in sorted(FUNCTIONS.items())),
+    ]
+    found = [Completion(*option, typed) for option in options if option[0].casefold().startswith(typed.casefold())]
+    return sorted(found, key=lambda each: not each.name.startswith(typed))
 
 
 def renamed(text: str, names: Mapping[str, str]) -> str:

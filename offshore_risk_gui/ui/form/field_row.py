@@ -14,6 +14,7 @@ from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.report.blocks import Tone
 from offshore_risk_gui.ui.actions import Action, make_actions
+from offshore_risk_gui.ui.form.formula_box import FormulaBox
 from offshore_risk_gui.ui.form.inputs import LineInput, input_for
 from offshore_risk_gui.ui.icons import icon
 from offshore_risk_gui.ui.labels import Banner, plain_label
@@ -139,6 +140,8 @@ class FieldRow(QWidget):
             self.source.setVisible(linked)
             self.link_actions["source"].setEnabled(linked)
             self.link_actions["unlink"].setEnabled(linked)
+        if isinstance(self.input.control, FormulaBox):
+            self.input.control.show_problems(problems)
         is_error = bool(self._refused) or any(problem.is_error for problem in problems)
         text = self._refused or "\n".join(problem.text for problem in problems[:3])
         self.message.say(text, Tone.BAD if is_error else Tone.CAUTION)

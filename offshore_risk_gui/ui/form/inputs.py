@@ -3,10 +3,11 @@
 from typing import Any
 
 from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
-from PySide6.QtGui import QFontDatabase, QKeyEvent, QKeySequence, QResizeEvent
+from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from offshore_risk_gui.core.fields import SpecField, ValueType
+from offshore_risk_gui.ui.form.formula_box import FormulaBox
 
 
 class Input(QWidget):
@@ -77,12 +78,10 @@ class LineInput(Input):
 
 class ParagraphInput(Input):
     def __init__(self, field: SpecField) -> None:
-        self.box = QPlainTextEdit()
+        is_formula = bool(field.label and field.label.formula)
+        self.box = FormulaBox() if is_formula else QPlainTextEdit()
         super().__init__(field, self.box)
-        self._least_lines = 2
-        if field.label and field.label.formula:
-            self.box.setFont(QFontDatabase.systemFont(QFontDatabase.SystemFont.FixedFont))
-            self._least_lines = 3
+        self._least_lines = 3 if is_formula else 2
         self.box.setTabChangesFocus(True)
         self.box.setUndoRedoEnabled(False)
         self.box.textChanged.connect(self.typed)

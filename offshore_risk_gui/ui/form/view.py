@@ -6,11 +6,13 @@ from typing import Any
 from PySide6.QtWidgets import QScrollArea, QVBoxLayout, QWidget
 
 from offshore_risk_gui.core.fields import SpecField, editable_fields
-from offshore_risk_gui.core.spec import Id, Spec
+from offshore_risk_gui.core.formula.editing import following_renames
+from offshore_risk_gui.core.spec import Id, Record, Spec
 from offshore_risk_gui.model.editors import FormPart
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.ui.form.field_row import FieldRow
+from offshore_risk_gui.ui.form.formula_box import FormulaBox
 from offshore_risk_gui.ui.part_view import Host, PartView
 
 
@@ -27,6 +29,8 @@ class Form(QWidget):
     ) -> None:
         super().__init__()
         self._host, self._read, self._write = host, read, write
+        self._typing: tuple[object, Study, Study] | None = None
+        """The run of typing, the study before it, and the study that it last made."""
         fields = {field.name: field for field in editable_fields(spec)}
         self.rows = {name: FieldRow(fields[name], host, self._set_value) for name in names or fields}
         column = QVBoxLayout(self)
@@ -43,6 +47,8 @@ class Form(QWidget):
         problems = [problem for problem in subject.problems if problem.record in places]
         for name, row in self.rows.items():
             row.setVisible(spec.applies(name))
+            if isinstance(box := row.input.control, FormulaBox):
+                box.offer(subject.analysis.formula_names(), spec.formula_targets(name))
             row.show_value(getattr(spec, name), subject, [problem for problem in problems if problem.field == name])
 
     def focus_field(self, field: str | None) -> bool:
@@ -62,8 +68,18 @@ class Form(QWidget):
 
     def _set_value(self, field: SpecField, value: Any, run: object = None) -> None:
         study = self._host.study
-        if (spec := self._read(study)) is not None:
-            self._host.apply(f"Edit {field.title}", self._write(study, spec.replace(**{field.name: value})), run)
+        if (spec := self._read(study)) is None:
+            return
+        term = spec.formula_term
+        if term and run is not None and self._typing and self._typing[0] is run and self._typing[2] is study:
+            # A name passes through others while it is typed; formulas follow from the first one to the last.
+            study = self._typing[1]
+            spec = self._read(study) or spec
+        changed = self._write(study, spec.replace(**{field.name: value}))
+        if term and isinstance(spec, Record) and (before := study.owner(spec.id)):
+            changed = changed.with_analysis(following_renames(before, changed.analysis(before.id) or before))
+        self._host.apply(f"Edit {field.title}", changed, run)
+        self._typing = run, study, self._host.study
 
 
 class FormView(PartView):
