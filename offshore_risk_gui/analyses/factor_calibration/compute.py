@@ -133,14 +133,14 @@ class _Calibration:
         names, (lowest, highest) = _listed([among[at].name for at in fault.positions]), FACTOR_RANGE
         return {
             Trouble.FORM: f"FORM did not converge in {names}. Check the biases, the COVs and the fixed factors.",
-            Trouble.UNSETTLED: "The search for them did not converge. Enter present factors nearer the answer.",
+            Trouble.UNSETTLED: "The search for them did not converge. Fix more factors, or add design cases.",
             Trouble.UNDETERMINED: (
                 f"The design cases do not determine the factors on {names}: many sets fit equally well. Add cases "
                 "with other load ratios or fix more factors; for a single design, use the design-value factors."
             ),
             Trouble.OUT_OF_RANGE: (
                 f"The best factor on {names} lies outside {format_input(lowest)} to {format_input(highest)}: the "
-                "fixed factors alone exceed the target, or it cannot be reached."
+                "other factors meet the target without it, or the target cannot be reached. Fix it, or free another."
             ),
         }[fault.trouble]
 

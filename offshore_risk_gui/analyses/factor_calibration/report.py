@@ -132,7 +132,7 @@ def _chart(analysis: FactorCalibration, result: CalibrationResult) -> Chart:
     points = [(x, case.beta) for x, case in zip(result.ratios, last.cases, strict=True) if case.beta is not None]
     series.append(Series(f"Cases, {stage.value}", [x for x, _ in points], [y for _, y in points], Mark.POINTS))
     series.append(Series("Target", [0.0, 1.0], [result.target_beta] * 2))
-    note = "By FORM, each design sized exactly to the format."
+    note = "By FORM, each design sized exactly to the format. The factors are calibrated for the cases only."
     if len(analysis.loads) > 2:
         note += " Along the lines the other loads keep their mean proportions, so a case can lie off its line."
     axis = Axis(f"Load ratio: {result.ratio_load} over the sum of the characteristic loads", limits=(0, 1))

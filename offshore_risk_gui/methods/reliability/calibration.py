@@ -180,7 +180,12 @@ def calibrate(
         _, slopes, shares = linearised(tuple(logs))
         return (roots * slopes)[:, None] * shares
 
-    first, positions = np.log(np.clip(start[free], 0.1, 10)), np.flatnonzero(free)
+    guess, positions = start, np.flatnonzero(free)
+    # The design values of the average case start the search near the target, where FORM is well behaved.
+    if average := code.design_for(target, weights @ (cases / cases.sum(axis=1, keepdims=True))):
+        values = np.maximum(average.design_values, FACTOR_RANGE[0])
+        guess = values * np.mean(start[~free] / values[~free])
+    first = np.log(np.clip(guess[free], 2 * FACTOR_RANGE[0], FACTOR_RANGE[1] / 2))
     bounds = tuple(map(math.log, FACTOR_RANGE))
     found = optimize.least_squares(
         lambda logs: roots * (linearised(tuple(logs))[0] - target),

@@ -71,6 +71,13 @@ def test_a_free_resistance_factor_matches_the_lognormal_closed_form_in_any_unit(
     assert figures["design_values"][0]["resistance"] == pytest.approx(z * scale, rel=1e-5, abs=0)
 
 
+def test_present_factors_far_from_the_answer_do_not_stop_the_search():
+    tight = {**R, "distribution": "gumbel", "cov": 0.03}
+    load = {"name": "Q", "distribution": "weibull", "bias": 0.4, "cov": 0.05, "factor": 5}
+    figures, _ = solve([tight, load], [{"loads": {"Q": 1}}])
+    assert betas(figures, "calibrated") == pytest.approx([3.5], abs=1e-4)
+
+
 def test_the_simulation_matches_integration():
     figures, _ = solve([R, {**Q, "fixed": True}], [{"loads": {"Q": 1}}])
     spread, scale = math.sqrt(math.log1p(0.11**2)), 0.21 * math.sqrt(6) / math.pi

@@ -12,7 +12,7 @@ from offshore_risk_gui.analyses.reliability.surfaces.spec import SurfaceMethod, 
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.text import format_number
-from offshore_risk_gui.methods.reliability.assessment import assess
+from offshore_risk_gui.methods.reliability.assessment import assess, credible
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.surfaces_of_state import (
     Surface,
@@ -58,7 +58,7 @@ def _figures(surface: Surface, state: LimitState, seed: int, progress: Progress)
         miss = surface.miss(state, point.u)
         figures = replace(figures, form_beta=point.beta, miss=miss if math.isfinite(miss) else None)
     found = assess(surface.state, seed=seed, target_cov=_TARGET_COV, limit=_SAMPLE_LIMIT, progress=progress)
-    best = min(found.monte_carlo, found.importance or found.monte_carlo, key=lambda run: run.cov)
+    best = credible(found)[0]
     return replace(figures, pf=best.pf, cov=best.cov) if best.cov <= _LOOSEST_COV else figures
 
 
