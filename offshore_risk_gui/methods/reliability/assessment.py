@@ -1,6 +1,7 @@
 """The automatic assessment: FORM and SORM, and as many simulations as it takes to check them and one another."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
@@ -10,6 +11,7 @@ from offshore_risk_gui.methods.reliability.exploration import mostly_fails, rare
 from offshore_risk_gui.methods.reliability.form import DesignPoint
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
 from offshore_risk_gui.methods.reliability.mixture import sampling_density
+from offshore_risk_gui.methods.reliability.modes import Mode
 from offshore_risk_gui.methods.reliability.sampling import (
     Estimate,
     MonteCarlo,
@@ -42,16 +44,23 @@ class Assessment:
 
 
 def assess(
-    state: LimitState, *, seed: int, target_cov: float, limit: int, progress: Progress = no_progress
+    state: LimitState,
+    *,
+    seed: int,
+    target_cov: float,
+    limit: int,
+    progress: Progress = no_progress,
+    modes: Sequence[Mode] = (),
 ) -> Assessment:
     """FORM and SORM, then Monte Carlo if that can reach the target within `limit` samples, else importance sampling.
 
     That is checked by a method that shares nothing with it: directional simulation, or subset simulation if there are
-    many variables. If it is imprecise, contradicted or finds nothing, those are run in full.
+    many variables. If it is imprecise, contradicted or finds nothing, those are run in full. The formula's `modes`
+    lead the search to regions that g itself hides.
     """
     search_rng, plain_rng, weighted_rng = generator(seed).spawn(3)
     of_survival = mostly_fails(state, search_rng)
-    seen = survey(state, of_survival, search_rng, progress)
+    seen = survey(state, of_survival, search_rng, progress, modes)
     plane = seen.points[0] if seen.points else None
     monte_carlo = MonteCarlo(state, plain_rng, plane)
     plain = monte_carlo.run(target_cov, min(limit, _PILOT), progress)

@@ -1,6 +1,6 @@
 """Finding a rare region without gradients, so that corners, jumps and far-off failure modes are not missed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from offshore_risk_gui.methods.reliability.limit_state import LimitState
 Margin = Callable[[Array], Array]
 
 _SEEDS = 100
+_GUIDED_SEEDS = 40
 _CHAIN = 10
 _LEVELS = 30
 _SCAN_SPREADS = (1.5, 2.0, 3.0, 5.0)
@@ -35,13 +36,21 @@ def mostly_fails(state: LimitState, rng: np.random.Generator) -> bool:
     return bool(np.count_nonzero(values <= 0) > np.count_nonzero(values > 0))
 
 
-def explore(margin: Margin, size: int, rng: np.random.Generator, progress: Progress) -> Array:
+def explore(
+    margin: Margin, size: int, rng: np.random.Generator, progress: Progress, guides: Sequence[Margin] = ()
+) -> Array:
     """Points with margin ≤ 0, drawn towards the likeliest parts of that region; none if it was not found.
 
-    One search follows the margin downhill. The other ignores its value, and so is not misled by it.
+    One search follows the margin downhill. The other ignores its value, and so is not misled by it. Each of the
+    `guides` is followed downhill too, and where that leads into the region, the points are kept.
     """
     progress(None, "Searching for failure regions")
-    u = np.vstack([_descend(margin, size, rng), _scan(margin, size, rng)])
+    parts = [_descend(margin, size, rng), _scan(margin, size, rng)]
+    for guide in guides:
+        progress(None, "Searching for failure regions")
+        u = _descend(guide, size, rng, _GUIDED_SEEDS)
+        parts.append(u[margin(u) <= 0][: 4 * _SEEDS // len(guides)] if len(u) else u)
+    u = np.vstack(parts)
     if not len(u):
         return u
     progress(None, "Searching for failure regions")
@@ -55,21 +64,21 @@ def explore(margin: Margin, size: int, rng: np.random.Generator, progress: Progr
     return np.vstack(kept)
 
 
-def _descend(margin: Margin, size: int, rng: np.random.Generator) -> Array:
+def _descend(margin: Margin, size: int, rng: np.random.Generator, seeds: int = _SEEDS) -> Array:
     """The levels of subset simulation: the lowest tenth of the points seed Markov chains that stay as low."""
-    u = rng.standard_normal((_SEEDS * _CHAIN, size))
+    u = rng.standard_normal((seeds * _CHAIN, size))
     values, stride, previous = margin(u), 0.6, np.inf
     for _ in range(_LEVELS):
-        lowest = np.argsort(values)[:_SEEDS]
+        lowest = np.argsort(values)[:seeds]
         threshold = values[lowest[-1]]
         if not 0 < threshold < previous:
             break
         links = [(u[lowest], values[lowest], np.empty(0))]
         for _ in range(_CHAIN):
-            links.append(markov_step(margin, *links[-1][:2], threshold, np.full(_SEEDS, stride), rng))
+            links.append(markov_step(margin, *links[-1][:2], threshold, np.full(seeds, stride), rng))
         u, values, accepted = (np.concatenate(part) for part in zip(*links[1:], strict=True))
         stride, previous = min(stride * np.exp(accepted.mean() - 0.44), 1), threshold
-    return rng.permutation(u[values <= 0])[:_SEEDS]
+    return rng.permutation(u[values <= 0])[:seeds]
 
 
 def _scan(margin: Margin, size: int, rng: np.random.Generator) -> Array:

@@ -18,6 +18,7 @@ _ITERATIONS = 200
 _HALVINGS = 24
 _DIFFERENCE = 1e-5
 _SHARES = 0.5 ** np.arange(1, _HALVINGS)
+_NEAR_SURFACE = 0.3
 _ON_SURFACE = 1e-6
 _ON_NORMAL = 1e-4
 _SAME_POINT = 0.05
@@ -74,6 +75,7 @@ def first_order(state: LimitState, start: Array | None = None) -> FormRun:
     u = np.zeros(state.size) if start is None else start
     history: list[Iterate] = []
     calls = 0
+    last: tuple[Array, Array] | None = None
 
     def evaluate(points: Array) -> Array:
         nonlocal calls
@@ -100,7 +102,9 @@ def first_order(state: LimitState, start: Array | None = None) -> FormRun:
                 if along * np.sign(origin) < -_ON_SURFACE:
                     return ended("The search ended on the far side of a failure region.")
                 return FormRun(DesignPoint(u, alpha), tuple(history), calls)
-            step = (along + gap) * alpha - u
+            sideways = along * alpha - u
+            step = gap * alpha + (_damping(u - last[0], last[1] - sideways, alpha) if last else 1) * sideways
+            last = (u, sideways) if abs(gap) < _NEAR_SURFACE else None
             penalty = 2 * max(radius, abs(along + gap)) / slope
             merit = radius * radius / 2 + penalty * abs(value)
             descent = 0.1 * (float(u @ step) - penalty * abs(value))
@@ -116,6 +120,13 @@ def first_order(state: LimitState, start: Array | None = None) -> FormRun:
                 values = evaluate(moved + offsets)
             u = moved
     return ended(f"The search did not settle in {_ITERATIONS} steps.")
+
+
+def _damping(moved: Array, change: Array, alpha: Array) -> float:
+    """A secant estimate of 1/(1 + βκ). A full step along a curved surface overshoots, and the search zigzags."""
+    moved = moved - (moved @ alpha) * alpha
+    length, bend = float(moved @ moved), float(moved @ change)
+    return max(length / bend, 0.02) if bend > length else 1.0
 
 
 def standard_starts(size: int, rng: np.random.Generator) -> Array:

@@ -8,6 +8,7 @@ import numpy as np
 from scipy import special
 
 from offshore_risk_gui.core.progress import Progress, no_progress
+from offshore_risk_gui.methods.reliability.draws import random_values
 from offshore_risk_gui.methods.reliability.form import DesignPoint
 from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
@@ -129,11 +130,13 @@ class MonteCarlo:
         )
 
     def _draw(self, count: int) -> None:
-        u = self._rng.standard_normal((self._state.size, count)).T
-        values = self._state(u)
-        fails = values <= 0
         if self._plane:
-            self._off_plane += int(np.count_nonzero(fails != self._plane.predicts_failure(u)))
+            u = self._rng.standard_normal((self._state.size, count)).T
+            values = self._state(u)
+            self._off_plane += int(np.count_nonzero((values <= 0) != self._plane.predicts_failure(u)))
+        else:
+            values = random_values(self._state, count, self._rng)
+        fails = values <= 0
         while self._due <= self._samples + count:
             failures = self._failures + int(np.count_nonzero(fails[: self._due - self._samples]))
             if rare := min(failures, self._due - failures):

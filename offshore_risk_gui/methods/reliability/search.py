@@ -1,5 +1,6 @@
 """The search for every design point that matters, and for the regions that the gradient does not lead to."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
@@ -12,6 +13,7 @@ from offshore_risk_gui.methods.reliability.exploration import explore, mostly_fa
 from offshore_risk_gui.methods.reliability.form import DesignPoint, design_points, distinct, standard_starts
 from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
+from offshore_risk_gui.methods.reliability.modes import Mode
 from offshore_risk_gui.methods.reliability.sampling import generator
 from offshore_risk_gui.methods.reliability.sorm import principal_curvatures
 
@@ -30,20 +32,31 @@ class Survey:
     """Points at which the outcome is the rarer one, or g is undefined."""
 
 
-def global_design_points(state: LimitState, *, seed: int, progress: Progress = no_progress) -> list[DesignPoint]:
+def global_design_points(
+    state: LimitState, *, seed: int, progress: Progress = no_progress, modes: Sequence[Mode] = ()
+) -> list[DesignPoint]:
     """The design points, nearest first, from many starts; saddles are left behind, and corners are included."""
     rng = generator(seed)
-    return survey(state, mostly_fails(state, rng), rng, progress).points
+    return survey(state, mostly_fails(state, rng), rng, progress, modes).points
 
 
-def survey(state: LimitState, of_survival: bool, rng: np.random.Generator, progress: Progress) -> Survey:
-    found = explore(partial(rare_margin, state, of_survival), state.size, rng, progress)
+def survey(
+    state: LimitState, of_survival: bool, rng: np.random.Generator, progress: Progress, modes: Sequence[Mode] = ()
+) -> Survey:
+    origin = np.zeros((1, state.size))
+    guides = [partial(_branch, state, mode, -1 if _branch(state, mode, 1, origin)[0] <= 0 else 1) for mode in modes]
+    found = explore(partial(rare_margin, state, of_survival), state.size, rng, progress, guides)
     found = found[np.argsort(np.linalg.norm(found, axis=1))]
     starts = np.vstack(
         [standard_starts(state.size, rng), found[:_NEAREST_STARTS], rng.permutation(found)[:_EXTRA_STARTS]]
     )
     points = _past_saddles(state, design_points(state, starts, progress), progress)
     return Survey(_with_corner(state, points, found, rng, progress), found)
+
+
+def _branch(state: LimitState, mode: Mode, sign: int, u: Array) -> Array:
+    values = np.broadcast_to(mode(state.variables(u)), len(u))
+    return np.where(np.isnan(values), np.inf, sign * values)
 
 
 def _past_saddles(state: LimitState, points: list[DesignPoint], progress: Progress) -> list[DesignPoint]:

@@ -181,4 +181,26 @@ HARD = {
     "exponential sum low": Hard(f"{terms(1, 50)} - 20", [Exponential(1, 1)] * 50, lambda: stats.gamma.cdf(20, 50)),
     "gamma sum": Hard(f"32 - ({terms(1, 10)})", [Gamma(0.5, 0.5**0.5)] * 10, lambda: stats.gamma.sf(32, 5)),
     "uniform corner": Hard(f"{terms(1, 8)} - 0.3", [Uniform.between(0, 1)] * 8, lambda: 0.3**8 / math.factorial(8)),
+    "two sides 50": Hard(f"6 - abs({terms(1, 50)})/sqrt(50)", 50, lambda: 2 * Q(6)),
+    "hidden mode 12": Hard(f"if({terms(2, 12)} > 6.5*sqrt(11), -1, 6.6 - x1)", 12, lambda: Q(6.5) + Q(6.6)),
+    "hidden mode 80": Hard(f"if({terms(2, 80)} > 6*sqrt(79), -1, 6.2 - x1)", 80, lambda: Q(6) + Q(6.2)),
+    "hidden corner 12": Hard(
+        f"min(5.5 - x1, 50*(1.6 - min({terms(7, 12, joint=',')})))", 12, lambda: Q(5.5) + Q(1.6) ** 6
+    ),
+    "hidden ball 30": Hard(f"min(5 - x1, 95 - ({terms(2, 30, 'x{}^2')}))", 30, lambda: Q(5) + stats.chi2.sf(95, 29)),
+    "island 12 and plane": Hard(
+        f"min(5.7 - x1, 9*({terms(1, 12, '(x{} + 1.2)^2')} - 1.5))", 12, lambda: Q(5.7) + stats.ncx2.cdf(1.5, 12, 17.28)
+    ),
+    "oblique slab 12": Hard(f"abs(({terms(1, 12)})/sqrt(12) - 4) - 0.01", 12, lambda: Q(3.99) - Q(4.01)),
+    "hidden slab 12": Hard(
+        f"min(5 - x1, 40*abs(({terms(2, 12)})/sqrt(11) - 4) - 0.1)", 12, lambda: Q(5) + Q(3.9975) - Q(4.0025)
+    ),
+    "ring": Hard("abs(x1^2 + x2^2 - 36) - 0.1", 2, lambda: math.exp(-17.95) - math.exp(-18.05)),
+    "parallel pairs 10": Hard(
+        f"3.5 - max({','.join(f'min(x{at}, x{at + 1})' for at in range(1, 10, 2))})", 10, lambda: 5 * Q(3.5) ** 2
+    ),
+    "weakest of 40": Hard(
+        f"min({terms(1, 40, joint=',')}) - 1e-11", [Exponential(1, 1)] * 40, lambda: -math.expm1(-40e-11)
+    ),
+    "rastrigin": _gridded("10 - (x1^2 - 5*cos(2*pi*x1)) - (x2^2 - 5*cos(2*pi*x2)) + 20"),
 }
