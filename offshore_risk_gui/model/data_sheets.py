@@ -27,6 +27,11 @@ def data_row_id(row: int) -> Id:
     return f"data-row-{row + 1}"
 
 
+def data_column_id(position: int) -> Id:
+    """And to a column (from 0) in the list of columns."""
+    return f"data-column-{position + 1}"
+
+
 class _OfDataTable(Sheet):
     """Subclasses name the analysis's field that holds the table."""
 
@@ -153,7 +158,7 @@ def _filled(column: DataColumn, values: list[float | None]) -> DataColumn:
 
 class DataColumnSheet(_OfDataTable):
     noun = "column"
-    columns = (
+    columns: Sequence[Column] = (
         Column("name", "Heading", width=28, editable=True),
         Column("unit", "Unit", width=12, editable=True),
         Column("count", "Rows", ValueType.WHOLE, width=12),
@@ -164,7 +169,7 @@ class DataColumnSheet(_OfDataTable):
         return _position_ids("data-column-", len(self.data.columns))
 
     def _row_id(self, row: int) -> Id:
-        return f"data-column-{row + 1}"
+        return data_column_id(row)
 
     def cell(self, row: int, key: str) -> Cell:
         column = self.data.columns[row]

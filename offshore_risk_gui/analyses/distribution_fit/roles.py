@@ -20,6 +20,11 @@ class Role(Choice):
     RECORD = "record", "Time series"
     UNUSED = "unused", "Not used"
 
+    @property
+    def is_measured(self) -> bool:
+        """Whether the column is in the unit of the quantity that is studied."""
+        return self in (Role.VALUES, Role.RUN_OUTS, Role.AT_MOST, Role.LOWER, Role.UPPER, Role.RECORD)
+
 
 class Layout(Choice):
     VALUES = "values", "single values"

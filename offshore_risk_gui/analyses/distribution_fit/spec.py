@@ -5,7 +5,7 @@ fitted law, not of the sample) or to those that `PARAMETERS[law]` names. All are
 has no fitted law, and none of these outputs.
 """
 
-from typing import Annotated, ClassVar, Literal
+from typing import Annotated, Literal
 
 from offshore_risk_gui.analyses.distribution_fit.roles import Layout, Role, layout_of, roles_of
 from offshore_risk_gui.core.choice import Choice
@@ -26,6 +26,12 @@ class Law(Choice):
     RAYLEIGH = "rayleigh", "Rayleigh"
     UNIFORM = "uniform", "Uniform"
     GEV = "gev", "GEV"
+
+    @property
+    def in_text(self) -> str:
+        """Its name within a sentence."""
+        proper = self in (Law.GUMBEL, Law.FRECHET, Law.WEIBULL, Law.RAYLEIGH, Law.GEV)
+        return self.label.split()[0] if proper else self.value
 
 
 PARAMETERS: dict[Law, dict[str, str]] = {
@@ -118,8 +124,6 @@ _OF_SERIES = ("time_step", "level", "duration")
 
 
 class DistributionFit(Settings, Analysis):
-    noun: ClassVar[str] = "analysis"
-
     kind: Literal["distribution_fit"] = "distribution_fit"
     data: DataTable = DataTable()
 

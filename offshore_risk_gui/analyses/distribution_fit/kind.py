@@ -1,0 +1,98 @@
+"""Distribution fitting, as the shell sees it."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict
+from importlib import import_module
+from typing import Any
+
+from offshore_risk_gui.analyses.distribution_fit.checks import problems
+from offshore_risk_gui.analyses.distribution_fit.fit_report import fit_blocks
+from offshore_risk_gui.analyses.distribution_fit.result import FitResult, SeriesResult
+from offshore_risk_gui.analyses.distribution_fit.roles import Layout, Role, columns_for, layout_of, roles_of
+from offshore_risk_gui.analyses.distribution_fit.series_report import series_blocks
+from offshore_risk_gui.analyses.distribution_fit.sheets import RoleSheet
+from offshore_risk_gui.analyses.distribution_fit.spec import DistributionFit, FitJob, Sampling, Settings
+from offshore_risk_gui.analyses.distribution_fit.wording import measured
+from offshore_risk_gui.core.fields import editable_fields
+from offshore_risk_gui.core.problems import Problem
+from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.model.data_sheets import DataSheet
+from offshore_risk_gui.model.editors import GridPart, Page
+from offshore_risk_gui.model.kind import Kind
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.subject import Subject
+from offshore_risk_gui.report.blocks import Block, Fact, Facts
+
+AnyResult = FitResult | SeriesResult
+FitSubject = Subject[DistributionFit, AnyResult]
+
+_LIVE_VALUES, _LIVE_RUNS = 100_000, 10_000
+_ONLY_DRAWN = ("warnings", "plots", "traces")
+
+
+class DistributionFitKind(Kind[DistributionFit, FitJob, AnyResult]):
+    name = "distribution_fit"
+    title = "Distribution fit"
+    summary = "Fit and test distributions, find return levels, and examine time series."
+    spec = DistributionFit
+    editor = (Page("Data", ((GridPart("Data", DataSheet), GridPart("Columns", RoleSheet)),)),)
+
+    def check(self, analysis: DistributionFit, study: Study) -> Iterable[Problem]:
+        return problems(analysis)
+
+    def job(self, analysis: DistributionFit, study: Study) -> FitJob:
+        settings = {field: getattr(analysis, field) for field in Settings.model_fields if analysis.applies(field)}
+        return FitJob(data=analysis.data.replace(source=""), **settings)
+
+    def period(self, analysis: DistributionFit, job: FitJob) -> float | None:
+        return 1.0 if job.sampling is Sampling.ANNUAL else None
+
+    def is_long(self, job: FitJob) -> bool:
+        if layout_of(roles_of(job.data)) is Layout.SERIES:
+            return False
+        values = sum(len(column.values) for _, column in columns_for(job.data, Role.VALUES))
+        return values > _LIVE_VALUES or job.bootstrap_runs > _LIVE_RUNS
+
+    def evaluate(self, job: FitJob, progress: Progress) -> AnyResult:
+        from offshore_risk_gui.analyses.distribution_fit.compute import compute
+
+        return compute(job, progress)
+
+    def warm_up(self) -> None:
+        import_module("offshore_risk_gui.analyses.distribution_fit.compute")
+
+    def figures(self, analysis: DistributionFit, study: Study, result: AnyResult) -> Mapping[str, Any]:
+        figures = {key: value for key, value in asdict(result).items() if key not in _ONLY_DRAWN}
+        if isinstance(result, SeriesResult):
+            return figures
+        fit = figures.pop("fit")
+        return {
+            "law": analysis.law.value,
+            "method": analysis.method.value,
+            **fit,
+            **result.fit.parameters,
+            **figures,
+            "rivals": {law.value: rival for law, rival in figures["rivals"].items()},
+            "not_fitted": {law.value: cause for law, cause in result.not_fitted.items()},
+            "return_level": result.extremes.design.value if result.extremes else None,
+        }
+
+    def inputs(self, subject: FitSubject) -> Iterable[Block]:
+        analysis, facts = subject.analysis, []
+        for field in editable_fields(Settings):
+            if analysis.applies(field.name) and (value := getattr(analysis, field.name)) is not None:
+                unit = field.unit.suffix if field.unit and field.unit is not Unit.PROBABILITY else ""
+                own = measured(analysis).unit if field.unit is None and isinstance(value, float) else ""
+                facts.append(Fact(field.title, field.shown(value), unit or own, digits=None))
+        yield Facts("Settings", facts)
+        yield RoleSheet(subject).table("Columns")
+        yield DataSheet(subject).printed("Data")
+
+    def results(self, subject: FitSubject, result: AnyResult) -> Iterable[Block]:
+        if isinstance(result, SeriesResult):
+            return series_blocks(subject.analysis, result)
+        return fit_blocks(subject.analysis, result)
+
+
+KIND = DistributionFitKind()
