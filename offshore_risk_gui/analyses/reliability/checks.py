@@ -1,117 +1,103 @@
 """What stops a reliability analysis from being computed."""
 
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from offshore_risk_gui.analyses.reliability.spec import Reliability
-from offshore_risk_gui.analyses.reliability.variables import NUMERIC_FIELDS, Correlation, Distribution, Variable
-from offshore_risk_gui.core.fields import fields_of
-from offshore_risk_gui.core.formula import FormulaError, name_fault, parse_formula
-from offshore_risk_gui.core.problems import Problem
-from offshore_risk_gui.core.text import format_number, shorten
+from offshore_risk_gui.analyses.reliability import variable_checks
+from offshore_risk_gui.analyses.reliability.spec import Reliability, Sweep
+from offshore_risk_gui.analyses.reliability.surfaces import api as surfaces
+from offshore_risk_gui.analyses.reliability.systems import extension as systems
+from offshore_risk_gui.analyses.reliability.variables import Distribution, Variable
+from offshore_risk_gui.analyses.reliability.varying import varied_field
+from offshore_risk_gui.core.formula import Formula, FormulaError, parse_formula
+from offshore_risk_gui.core.formula.program import suggestion
+from offshore_risk_gui.core.problems import Problem, Refusal
+from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.model.study import Study
-
-MAX_VARIABLES = 100
-_MAX_COV = 100
-_POSITIVE = (Distribution.LOGNORMAL, Distribution.WEIBULL, Distribution.GAMMA)
 
 
 def problems(analysis: Reliability, study: Study) -> Iterator[Problem]:
-    variables = [variable for variable in analysis.variables if not variable.is_blank]
-    if len(variables) > MAX_VARIABLES:
-        yield Problem.error(f"There are {len(variables)} variables; the limit is {MAX_VARIABLES}.", analysis.id)
+    yield from variable_checks.problems(analysis.variables, analysis.correlations, study)
+    if sum(not variable.is_blank for variable in analysis.variables) > variable_checks.MAX_VARIABLES:
         return
-    names = Counter(variable.name for variable in variables)
-    for variable in variables:
-        if not variable.name:
-            yield Problem.error("A variable has no name.", variable.id, "name")
-        elif fault := name_fault(variable.name):
-            yield Problem.error(fault, variable.id, "name")
-        elif names[variable.name] > 1:
-            yield Problem.error(f"More than one variable is called “{variable.name}”.", variable.id, "name")
-        yield from variable_problems(variable)
-    yield from _correlation_problems(analysis.correlations, variables, study)
-    yield from _formula_problems(analysis, [variable for variable in variables if variable.name])
+    yield from _formula_problems(analysis)
+    yield from systems.problems(analysis)
+    yield from _plot_problems(analysis)
 
 
-def variable_problems(variable: Variable) -> Iterator[Problem]:
-    """Linked numbers pass here, so the job is checked again once they are known."""
-    for field, cause in _variable_faults(variable):
-        yield Problem.error(f"Variable {variable.name or 'with no name'}: {cause}", variable.id, field)
+def sweep_of(analysis: Reliability) -> Sweep | None:
+    """None if nothing is varied. Raises Refusal if the settings cannot be followed."""
+    name, lower, upper = analysis.vary.strip(), analysis.vary_from, analysis.vary_to
+    if not name:
+        return None
+    variable = _named(analysis, "vary")
+    try:
+        varied_field(variable, analysis.vary_parameter)
+    except Refusal as refusal:
+        raise Refusal(str(refusal), analysis.id, "vary_parameter") from None
+    if (lower is None) != (upper is None):
+        field = "vary_from" if lower is None else "vary_to"
+        raise Refusal(f"To vary {name}, enter both ends of the range, or neither.", analysis.id, field)
+    if lower is not None and upper is not None and lower >= upper:
+        raise Refusal(f"To vary {name}, the range must end above its start.", analysis.id, "vary_to")
+    return Sweep(name=name, parameter=analysis.vary_parameter, lower=lower, upper=upper, target=analysis.target_beta)
 
 
-def _variable_faults(variable: Variable) -> Iterator[tuple[str, str]]:
-    law, used = variable.distribution, variable.distribution.fields
-    for field in NUMERIC_FIELDS:
-        title, given = fields_of(Variable)[field].title, getattr(variable, field) is not None
-        if given and field not in used:
-            yield field, f"{title} is given, but the distribution “{law.label}” does not use it. Clear it."
-        elif not given and field in used and field not in ("std", "cov"):
-            yield field, f"enter the {title.lower()}."
-    mean, std, cov, lower, upper = variable.mean, variable.std, variable.cov, variable.lower, variable.upper
-    if isinstance(lower, float) and isinstance(upper, float) and lower > upper:
-        yield "upper", "the upper bound is below the lower bound."
-    if "mean" not in used:
-        return
-    if std is None and cov is None:
-        yield "std", "enter the standard deviation or the COV."
-    elif std is not None and cov is not None:
-        yield "cov", "both the standard deviation and the COV are given. Clear one."
-    elif isinstance(mean, float):
-        if law in _POSITIVE and mean <= 0:
-            yield "mean", f"a {law.label} variable needs a mean above 0."
-        elif cov is not None and mean == 0:
-            yield "cov", "a COV has no meaning when the mean is 0. Enter the standard deviation."
-        elif law in _POSITIVE:
-            ratio = std / mean if isinstance(std, float) else cov
-            if isinstance(ratio, float) and ratio > _MAX_COV:
-                yield "cov" if std is None else "std", f"its COV is {format_number(ratio)}; the limit is {_MAX_COV}."
+def _named(analysis: Reliability, field: str) -> Variable:
+    name, variables = getattr(analysis, field).strip(), {each.name: each for each in analysis.variables}
+    if name not in variables:
+        purpose = "vary" if field == "vary" else "plot"
+        text = f"There is no variable “{shorten(name)}” to {purpose}.{suggestion(name, variables)}"
+        raise Refusal(text, analysis.id, field)
+    return variables[name]
 
 
-def _correlation_problems(
-    correlations: Sequence[Correlation], variables: Sequence[Variable], study: Study
-) -> Iterator[Problem]:
-    known = {variable.id for variable in variables}
-    seen: dict[frozenset[str], int] = {}
-    for row, each in enumerate(correlations, 1):
-        if each.is_blank:
+def _plot_problems(analysis: Reliability) -> Iterator[Problem]:
+    """These leave pf as it is, so they are only warnings."""
+    try:
+        sweep_of(analysis)
+    except Refusal as refusal:
+        yield Problem.warning(str(refusal), analysis.id, refusal.problem.field)
+    for field in ("plot_x", "plot_y"):
+        try:
+            variable = _named(analysis, field) if getattr(analysis, field).strip() else None
+        except Refusal as refusal:
+            yield Problem.warning(str(refusal), analysis.id, field)
             continue
-        faults = []
-        for field, end in (("first", each.first), ("second", each.second)):
-            if end not in known:
-                name = shorten(getattr(study.find(end), "name", end))
-                faults.append((field, f"there is no variable “{name}”." if name else f"name the {field} variable."))
-        if not faults:
-            earlier = seen.setdefault(frozenset((each.first, each.second)), row)
-            if each.first == each.second:
-                faults.append(("second", "choose two different variables."))
-            elif earlier != row:
-                faults.append(("second", f"the same pair is in row {earlier}."))
-        if each.coefficient is None:
-            faults.append(("coefficient", "enter the coefficient."))
-        for field, cause in faults:
-            yield Problem.error(f"Correlation {row}: {cause}", each.id, field)
+        if variable and variable.distribution is Distribution.CONSTANT and not variable.fit:
+            yield Problem.warning(f"{variable.name} is constant, so another variable is plotted.", analysis.id, field)
 
 
-def _formula_problems(analysis: Reliability, variables: Sequence[Variable]) -> Iterator[Problem]:
+def _formula_problems(analysis: Reliability) -> Iterator[Problem]:
     place = analysis.id, "limit_state"
     if not analysis.limit_state.strip():
         yield Problem.error("Enter the limit state, such as R - S. Failure is where it is 0 or less.", *place)
         return
+    units = {variable.name: variable.unit for variable in analysis.variables if variable.name}
     try:
         formula = parse_formula(analysis.limit_state)
-        errors = formula.name_errors([variable.name for variable in variables])
+        responses = [name for name in surfaces.response_names(analysis.surfaces, units) if name in formula.inputs]
+        errors = formula.name_errors([*units, *responses])
     except FormulaError as error:
         errors = [error]
     for each in errors:
         yield Problem.error(f"Limit state, line {each.line}, column {each.column}: {each.cause}", *place)
     if errors:
         return
-    if formula.is_comparison:
+    if formula.is_comparison and not analysis.system.names:
         yield Problem.error("The limit state is a comparison. Write a margin, such as R - S, that fails at 0.", *place)
+    yield from surfaces.problems(analysis.surfaces, units, formula.inputs)
+    yield from _unused(analysis, formula, units)
+
+
+def _unused(analysis: Reliability, formula: Formula, units: dict[str, str]) -> Iterator[Problem]:
+    elsewhere = systems.used_names(analysis)
     for name in formula.unused:
-        line = formula.definitions[name].line
-        yield Problem.warning(f"Limit state, line {line}: “{name}” is not used. The last line is the result.", *place)
-    for variable in variables:
-        if variable.name not in formula.inputs:
+        if name not in elsewhere:
+            ending = "It is not one of the modes." if analysis.system.names else "The last line is the result."
+            text = f"Limit state, line {formula.definitions[name].line}: “{name}” is not used. {ending}"
+            yield Problem.warning(text, analysis.id, "limit_state")
+    direct = surfaces.variables_used(analysis.surfaces, units, formula.inputs) | elsewhere
+    used = variable_checks.with_parents(analysis.variables, direct)
+    for variable in analysis.variables:
+        if variable.name and variable.name not in used:
             yield Problem.warning(f"The limit state does not use the variable {variable.name}.", variable.id, "name")

@@ -1,87 +1,65 @@
 """A reliability analysis as report blocks."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
-from offshore_risk_gui.analyses.reliability.result import (
-    FormFigures,
-    Method,
-    ReliabilityResult,
-    SimulationFigures,
-)
-from offshore_risk_gui.analyses.reliability.sheets import CorrelationSheet, VariableSheet
+from offshore_risk_gui.analyses.reliability import plots, tables
+from offshore_risk_gui.analyses.reliability.result import Method, ReliabilityResult, SweepFigures
 from offshore_risk_gui.analyses.reliability.spec import Reliability
-from offshore_risk_gui.analyses.reliability.variables import NUMERIC_FIELDS, Variable
-from offshore_risk_gui.core.fields import ValueType, fields_of
-from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Link
-from offshore_risk_gui.core.text import counted, format_number
+from offshore_risk_gui.analyses.reliability.surfaces import api as surfaces
+from offshore_risk_gui.analyses.reliability.systems import extension as systems
+from offshore_risk_gui.analyses.reliability.target import Compliance, beta_interval, compliance
+from offshore_risk_gui.analyses.reliability.variable_blocks import variable_blocks
+from offshore_risk_gui.core.fields import fields_of
+from offshore_risk_gui.core.text import format_input, format_number
 from offshore_risk_gui.model.subject import Subject
-from offshore_risk_gui.report.blocks import (
-    Axis,
-    Block,
-    Cell,
-    Chart,
-    Column,
-    Fact,
-    Facts,
-    Mark,
-    Series,
-    Table,
-    Text,
-    Tone,
-    Value,
-)
+from offshore_risk_gui.report.blocks import Block, Fact, Facts, Text, Tone
 
 ReliabilitySubject = Subject[Reliability, ReliabilityResult]
-Row = Sequence[Value | Cell]
 
-_BARS = 15
-_VARIABLE = Column("name", "Variable", width=10)
-
-
-def _real(key: str, title: str, digits: int = 4) -> Column:
-    return Column(key, title, ValueType.REAL, digits=digits, width=10)
+_SETTINGS = ("method", "sorm_formula", "target_cov", "sample_limit", "seed", "target_beta")
+_SWEEP_SETTINGS = ("vary", "vary_parameter", "vary_from", "vary_to")
+_TONES = {Compliance.MET: Tone.GOOD, Compliance.NOT_MET: Tone.BAD, Compliance.UNDECIDED: Tone.CAUTION}
 
 
 def input_blocks(subject: ReliabilitySubject) -> Iterator[Block]:
     analysis = subject.analysis
-    note = "Units are labels: the limit state takes the numbers as they stand."
-    yield VariableSheet(subject).table("Variables", note=note, hide_empty=True)
-    if derived := [row for variable in analysis.variables if (row := _derived_row(subject, variable))]:
-        moments = _real("mean", "Mean"), _real("std", "Standard deviation"), _real("cov", "COV")
-        columns = [_VARIABLE, *moments, Column("unit", "Unit", width=7), Column("native", "Parameters", width=40)]
-        yield Table("Derived parameters", columns, derived)
-    if analysis.correlations:
-        note = (
-            "Pearson coefficients of the variables themselves, joined by the Nataf model. Other pairs are independent."
-        )
-        yield CorrelationSheet(subject).table("Correlations", note=note)
-    else:
-        yield Text("The variables are independent.")
+    yield from variable_blocks(subject)
     if analysis.limit_state.strip():
-        yield Text("Limit state g, which fails where g ≤ 0:")
+        is_system = bool(analysis.system.names)
+        yield Text("Each mode fails where its line is 0 or less:" if is_system else "Limit state g, failing at g ≤ 0:")
         yield Text(analysis.limit_state, monospace=True)
-    fields = fields_of(Reliability)
+    yield from systems.input_blocks(subject)
+    yield from surfaces.input_blocks(subject)
     settings = [
-        Fact(fields[key].title, getattr(analysis, key), digits=None) for key in ("target_cov", "sample_limit", "seed")
+        Fact(field.title, field.shown(value), digits=None)
+        for field in map(fields_of(Reliability).__getitem__, (*_SETTINGS, *_SWEEP_SETTINGS))
+        if analysis.applies(field.name) and (value := getattr(analysis, field.name)) not in (None, "")
     ]
     yield Facts("Settings", [_period(analysis), *settings])
 
 
-def _derived_row(subject: ReliabilitySubject, variable: Variable) -> Row | None:
-    """Nothing for a constant, or for a variable that is unfinished or waits for a link."""
-    from offshore_risk_gui.analyses.reliability.compute import law_of
-
-    links = {key: value for key in NUMERIC_FIELDS if isinstance(value := getattr(variable, key), Link)}
-    numbers = {key: subject.linked(link, fields_of(Variable)[key]) for key, link in links.items()}
-    try:
-        law = law_of(variable.replace(**numbers))
-    except Refusal:
-        return None
-    if isinstance(law, int | float):
-        return None
-    native = "; ".join(f"{name} = {format_number(value, 5)}" for name, value in law.parameters.items())
-    return variable.name, law.mean, law.std, law.cov if law.mean else None, variable.unit, native
+def result_blocks(subject: ReliabilitySubject, result: ReliabilityResult) -> Iterator[Block]:
+    analysis, form = subject.analysis, result.form
+    yield Facts("Result", [*_headline(analysis, result), _period(analysis)])
+    if result.moments or result.sought_design_point:
+        yield tables.methods_table(result)
+    yield from systems.blocks(analysis, result.systems)
+    if result.sweep:
+        yield from _sweep_blocks(analysis, result.sweep)
+    if form:
+        yield tables.design_point_table(analysis, form)
+        if form.design_over_characteristic:
+            yield tables.partial_factor_table(analysis, form)
+        yield plots.sensitivity_chart(form)
+    if result.plane:
+        yield plots.plane_chart(analysis, result.plane)
+    if convergence := plots.convergence_chart(result):
+        yield convergence
+    if form and form.dbeta_dmean:
+        yield tables.derivative_table(analysis, form)
+    if result.normal_correlations:
+        yield tables.correlation_table(result)
+    yield from surfaces.blocks(analysis.surfaces, result.surfaces)
 
 
 def _period(analysis: Reliability) -> Fact:
@@ -91,103 +69,50 @@ def _period(analysis: Reliability) -> Fact:
     return Fact("Reference period", period, "year" if period == 1 else "years", "That of the loads", digits=None)
 
 
-def result_blocks(subject: ReliabilitySubject, result: ReliabilityResult) -> Iterator[Block]:
-    yield Facts("Result", [*_headline(result), _period(subject.analysis)])
-    if result.simulations:
-        yield _methods_table(result)
-    if result.form:
-        yield from _design_point(subject.analysis, result.form)
-    if result.normal_correlations:
-        columns = Column("first", "First variable"), Column("second", "Second variable"), _real("normal", "Correlation")
-        rows = [(*pair, value) for pair, value in result.normal_correlations.items()]
-        yield Table("Correlations in normal space", columns, rows, note="As corrected by the Nataf model.")
-
-
-def _headline(result: ReliabilityResult) -> Iterator[Fact]:
+def _headline(analysis: Reliability, result: ReliabilityResult) -> Iterator[Fact]:
     if result.pf is None:
         yield Fact("Failure probability, pf", "not established", method=result.basis, tone=Tone.BAD)
     else:
-        yield Fact("Failure probability, pf", result.pf, method=result.basis)
+        tone = Tone.CAUTION if result.is_doubtful else None
+        yield Fact("Failure probability, pf", result.pf, method=result.basis, tone=tone)
+    if result.beta is not None:
+        is_cornell = result.method in (Method.FOSM, Method.POINT_ESTIMATES)
+        meaning = "Mean of g over its deviation" if is_cornell else "−Φ⁻¹(pf)"
+        lowest, highest = beta_interval(result) or (None, None)
+        if lowest is not None and highest is not None:
+            meaning += f"; 95 % interval {lowest:.3f} to {highest:.3f}"
+        yield Fact("Reliability index, β", result.beta, method=meaning)
+    if (target := analysis.target_beta) is not None:
+        outcome, reason = compliance(result, target)
+        yield Fact(f"Target β of {format_input(target)}", outcome.label, method=reason, tone=_TONES[outcome])
     if result.interval:
         lower, upper = (format_number(end, 3) for end in result.interval)
         text = f"below {upper}" if result.interval[0] == 0 else f"{lower} to {upper}"
         yield Fact("95 % interval of pf", text, method="Sampling error only, not that of the model or its data")
-    if result.beta is not None:
-        yield Fact("Reliability index, β", result.beta, method="Generalised index, −Φ⁻¹(pf)")
 
 
-def _methods_table(result: ReliabilityResult) -> Table:
-    columns = [
-        Column("method", "Method", width=20),
-        *(_real("pf", "pf"), _real("beta", "β"), _real("cov", "COV", 2)),
-        *(_real("lower", "95 % lower", 3), _real("upper", "95 % upper", 3)),
-        Column("samples", "Samples", ValueType.WHOLE, width=10),
-        Column("remarks", "Remarks", width=36),
-    ]
-    form = result.form
-    remark = "Did not converge"
-    if form:
-        remark = counted(len(form.design_point_betas), "design point")
-        if result.pf is None:
-            remark += "; unconfirmed"
-    entries: dict[Method, tuple[Row, str]] = {
-        Method.FORM: ([*((form.pf, form.beta) if form else (None, None)), None, None, None, None], remark)
-    }
-    for method, run in result.simulations.items():
-        entries[method] = [run.pf, run.beta, run.cov, *run.interval, run.samples], _remark(method, run)
-    rows: list[Row] = [
-        [method.label, *figures, Cell(f"Used. {remark}", Tone.GOOD) if method is result.method else remark]
-        for method, (figures, remark) in entries.items()
-    ]
-    note = (
-        "FORM: iHL-RF from several starts. Monte Carlo: Clopper-Pearson interval. Importance sampling runs where "
-        "Monte Carlo cannot reach the target, and sees only the failure regions that its searches find. "
-        "The COV is that of pf, or of 1 − pf if that is smaller."
-    )
-    return Table("Methods", columns, rows, note=note)
+def _sweep_blocks(analysis: Reliability, sweep: SweepFigures) -> Iterator[Block]:
+    label, unit = plots.varied_label(analysis)
+    if analysis.target_beta is not None:
+        yield Facts("To meet the target", list(_solution(sweep, label, unit)))
+    yield plots.sweep_chart(analysis, sweep)
+    if sweep.trials:
+        yield tables.trial_table(sweep, label, unit)
+    if sweep.form:
+        yield tables.design_point_table(analysis, sweep.form, "Design point at the target")
+        if sweep.form.design_over_characteristic:
+            yield tables.partial_factor_table(analysis, sweep.form, "Partial factors at the target")
 
 
-def _remark(method: Method, run: SimulationFigures) -> str:
-    noun = "weighted failure" if method is Method.IMPORTANCE_SAMPLING else "failure"
-    parts = [counted(run.failures, noun) if run.failures else "No failure seen"]
-    if run.undefined:
-        parts.append(f"{format_number(run.undefined)} undefined")
-    if run.failures and not run.reached_target:
-        parts.append("short of the target COV")
-    return "; ".join(parts)
-
-
-def _design_point(analysis: Reliability, form: FormFigures) -> Iterator[Block]:
-    symbol, factors = ("γ", form.gamma) if form.gamma else ("α", form.alpha)
-    variables = {variable.name: variable for variable in analysis.variables}
-    names = list(form.design_point)
-    note = f"The likeliest point on g = 0, by FORM. {symbol} is negative for a resistance and positive for a load."
-    if form.gamma:
-        note += " With correlation γ stands in for α, which would depend on the order of the variables."
-    if others := form.design_point_betas[1:]:
-        betas = ", ".join(format_number(beta) for beta in others[:8]) + (", …" if len(others) > 8 else "")
-        note += f" FORM found {counted(len(others), 'other design point')}, at β = {betas}."
-    columns = [
-        *(_VARIABLE, _real("value", "Design value", 5), Column("unit", "Unit", width=7)),
-        *(_real("factor", f"Sensitivity, {symbol}", 3), Column("share", "Importance", ValueType.REAL, unit="%")),
-    ]
-    rows: list[Row] = [
-        (
-            name,
-            form.design_point[name],
-            variables[name].unit,
-            round(factors[name], 6),
-            round(100 * factors[name] ** 2, 1),
-        )
-        for name in names
-    ]
-    yield Table("Design point", columns, rows, note=note, targets=lambda row: [variables[names[row]].id])
-    ranked = sorted(names, key=lambda name: -abs(factors[name]))[:_BARS]
-    yield Chart(
-        "Importance of the variables",
-        Axis("Variable"),
-        Axis(f"Importance, {symbol}² (%)"),
-        [Series("Importance", ranked, [100 * factors[name] ** 2 for name in ranked], Mark.BARS)],
-        horizontal=True,
-        note="At the design point." + (f" The largest {_BARS} of {len(names)}." if len(names) > _BARS else ""),
-    )
+def _solution(sweep: SweepFigures, label: str, unit: str) -> Iterator[Fact]:
+    if sweep.value is None:
+        yield Fact(label, "not confirmed" if sweep.trials else "none found", method=sweep.remark, tone=Tone.CAUTION)
+    else:
+        last = sweep.trials[-1]
+        method = f"There β = {format_number(last.beta or 0.0)} ({last.basis}). Round it to the safe side"
+        yield Fact(label, sweep.value, unit, method, digits=5)
+    if sweep.form_value is not None and sweep.form_value != sweep.value:
+        yield Fact("By FORM alone", sweep.form_value, unit, digits=5)
+    if sweep.other_form_values:
+        others = ", ".join(format_number(value, 5) for value in sweep.other_form_values)
+        yield Fact("FORM also meets it at", others, unit, "Not confirmed")

@@ -1,11 +1,13 @@
 """The inputs of a reliability analysis."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Literal
 
 from pydantic import ValidationInfo, field_validator
 
+from offshore_risk_gui.analyses.reliability.surfaces.columns import response_names
 from offshore_risk_gui.analyses.reliability.surfaces.spec import Surfaces
+from offshore_risk_gui.analyses.reliability.systems import extension as systems
 from offshore_risk_gui.analyses.reliability.systems.spec import (
     EqualMembers,
     PeriodConversion,
@@ -132,13 +134,17 @@ class Reliability(Analysis):
             "sorm_formula": self.method is Approach.SORM,
             "target_cov": self.method.simulates,
             "sample_limit": self.method.simulates,
-            "seed": not self.method.uses_moments,
             **dict.fromkeys(("vary_parameter", "vary_from", "vary_to"), bool(self.vary.strip())),
         }
         return conditions.get(field, True)
 
+    def formula_names(self) -> Mapping[str, str]:
+        variables = super().formula_names()
+        return {**variables, **dict.fromkeys(response_names(self.surfaces, variables), "Fitted to the table of runs")}
+
     def outputs(self) -> tuple[Output, ...]:
-        return Output("pf", "failure probability", Unit.PROBABILITY), Output("beta", "reliability index", Unit.NUMBER)
+        own = Output("pf", "failure probability", Unit.PROBABILITY), Output("beta", "reliability index", Unit.NUMBER)
+        return *own, *systems.outputs(self)
 
     @field_validator("correlations", mode="before")
     @classmethod
