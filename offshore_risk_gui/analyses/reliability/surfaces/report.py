@@ -81,7 +81,7 @@ def _methods(result: SurfaceResult) -> Table:
         [
             *(method.label, run.pf, run.cov, run.form_beta, None if run.miss is None else round(run.miss, 3) + 0),
             *(run.terms, run.calls),
-            Cell(f"Unreliable: {run.fault}", Tone.CAUTION) if run.fault else "Agrees with the limit state",
+            Cell(f"Unreliable: {run.fault}", Tone.CAUTION) if run.fault else "pf within a factor of 1.5 of the result",
         ]
         for method, run in result.methods.items()
     ]
