@@ -1,0 +1,1 @@
+"""Bayesian updating and the rules of probability."""

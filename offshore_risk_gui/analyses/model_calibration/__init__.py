@@ -1,0 +1,1 @@
+"""Calibration of a computer model against tests."""
