@@ -99,7 +99,7 @@ def _numbers(variable: Variable, law: Any) -> dict[str, Any]:
     from offshore_risk_gui.analyses.reliability.laws import native_parameters
 
     known = {"mean": law.mean, "std": law.std, **native_parameters(variable.distribution, law)}
-    fields = DEFINING_FIELDS
+    fields: tuple[str, ...] = DEFINING_FIELDS
     if variable.entry is Entry.CHARACTERISTIC:
         fractile = variable.fractile if isinstance(variable.fractile, float) else _USUAL_FRACTILE
         known |= {"characteristic": law.ppf(fractile), "fractile": fractile, "cov": law.cov if law.mean else None}

@@ -42,10 +42,12 @@ def _curve(label: str, law: "Law", reach: float = 0.002) -> Series:
     import numpy as np
 
     # A heavy tail would squeeze the body of the curve into a line.
-    low, lower, upper, high = law.ppf([reach, 0.25, 0.75, 1 - reach])
+    low, lower, upper, high = law.ppf(np.clip([reach, 0.25, 0.75, 1 - reach], 1e-9, 1 - 1e-9))
     x = np.linspace(low, min(high, upper + 12 * (upper - lower)) if reach >= 0.002 else high, _POINTS)
     y = np.minimum(law.pdf(x), 5 * law.pdf(law.ppf(np.linspace(0.1, 0.9, 9))).max())
-    return Series(label, [x[0], *x.tolist(), x[-1]], [0.0, *y.tolist(), 0.0])
+    # Where it ends at a bound, it drops to the axis.
+    left, right = ([0.0] if end > 0.1 * y.max() else [end] for end in (y[0], y[-1]))
+    return Series(label, [x[0], *x.tolist(), x[-1]], [*left, *y.tolist(), *right])
 
 
 def _own(variable: Variable, law: "Law") -> tuple[list[Series], str]:

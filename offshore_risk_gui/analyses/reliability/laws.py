@@ -69,7 +69,7 @@ def parent_of(variable: Variable) -> ScaledLaw | float:
         cause = "no mean gives this characteristic value at this fractile and COV."
         raise Refusal(f"{place}: {cause}", variable.id, "characteristic")
     lowest, highest = law.ppf([1e-3, 1 - 1e-3])
-    if not max(abs(lowest), abs(highest)) < _LARGEST:
+    if not all(abs(number) < _LARGEST for number in (lowest, highest, law.scale)):
         raise Refusal(f"{place}: its numbers are too large or too small to compute with.", variable.id)
     return law if lowest != highest else float(lowest)
 

@@ -27,7 +27,7 @@ from offshore_risk_gui.report.blocks import Cell, Column, Tone
 _ENDS = {"first": "First variable", "second": "Second variable"}
 _IN_GRID = ("name", "distribution", *MOMENTS, "lower", "upper", "value", "unit", "description")
 _DETAILS_HELP = "Native parameters, characteristic value, truncation and dependence. Edit them in the properties pane."
-_DETAILS = Column("details", "Other parameters", width=24, help=_DETAILS_HELP)
+_DETAILS = Column("details", "Other parameters", width=20, help=_DETAILS_HELP)
 _MISSING_FIT = "Fit: missing"
 
 
@@ -50,7 +50,7 @@ class VariableSheet(FieldSheet[Variable]):
     @cached_property
     def columns(self) -> Sequence[Column]:
         name, law, *rest, description = (Column.of(self._fields[key]) for key in _IN_GRID)
-        return [name, replace(law, choices=(*law.choices, *self._fits.values())), *rest, description, _DETAILS]
+        return [name, replace(law, choices=(*law.choices, *self._fits.values())), *rest, _DETAILS, description]
 
     def cell(self, row: int, key: str) -> Cell:
         variable = self.records[row]

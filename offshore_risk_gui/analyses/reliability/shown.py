@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from offshore_risk_gui.analyses.reliability.fitted import following_fit
 from offshore_risk_gui.analyses.reliability.variable_checks import problems, with_parents
-from offshore_risk_gui.analyses.reliability.variables import NUMERIC_FIELDS, Variable
+from offshore_risk_gui.analyses.reliability.variables import NUMERIC_FIELDS, Correlation, Variable
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Link
@@ -46,7 +46,7 @@ def model_of(subject: AnySubject, variable: Variable) -> "JointModel":
         raise Refusal(problem.text)
     for row, pair in enumerate(pairs):
         if isinstance(pair.coefficient, Link):
-            number = subject.linked(pair.coefficient, fields_of(type(pair))["coefficient"])
+            number = subject.linked(pair.coefficient, fields_of(Correlation)["coefficient"])
             if number is None:
                 raise Refusal(f"A correlation is waiting for “{subject.study.link_text(pair.coefficient)}”.")
             pairs[row] = pair.replace(coefficient=number)

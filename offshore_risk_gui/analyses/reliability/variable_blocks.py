@@ -24,7 +24,7 @@ _COLUMNS = (
 def variable_blocks(subject: AnySubject) -> Iterator[Block]:
     """For any analysis with `variables` and `correlations`, finished or not."""
     variables: Sequence[Variable] = subject.analysis.variables
-    note = "Units are labels: formulas take the numbers as they stand."
+    note = "Units are labels: formulas take the numbers as they stand. Grey figures follow from the other parameters."
     yield VariableSheet(subject).table("Variables", note=note, hide_empty=True)
     if derived := {variable: row for variable in variables if (row := _derived_row(subject, variable))}:
         yield Table("Derived parameters", _COLUMNS, list(derived.values()), note=_conventions(subject, list(derived)))
@@ -43,8 +43,8 @@ def _derived_row(subject: AnySubject, variable: Variable) -> list[Value] | None:
     law = own_law(subject, variable)
     if law is None:
         return None
-    variable = with_numbers(subject, variable)
-    text = native_text(variable, law)
+    is_fitted, variable = bool(variable.fit), with_numbers(subject, variable)
+    text = (f"{variable.distribution.label}: " if is_fitted else "") + native_text(variable, law)
     if (fractile := resolved(variable.fractile)) is not None:
         text += f"; characteristic value ({100 * fractile:g} %) = {format_number(float(law.ppf(fractile)), 5)}"
     moments = [law.mean, law.std, law.cov if law.mean else None]

@@ -378,7 +378,7 @@ def _log_gamma_quantile(z: Array, k: Values) -> Array:
 def _logit_beta_quantile(z: Array, a: Values, b: Values) -> Array:
     """Found from the nearer tail and from the nearer bound, so that neither loses digits."""
     tail, low = special.ndtr(-np.abs(z)), z < 0
-    near, far = np.where(low, a, b), np.where(low, b, a)
+    near, far = np.where(low, np.asarray(a), b), np.where(low, np.asarray(b), a)
     inset = special.betaincinv(near, far, tail)
     # Very far out the search can fail; there the leading term of the series is exact.
     inset = np.where(np.isnan(inset), (tail * near * special.beta(near, far)) ** (1 / near), inset)

@@ -79,6 +79,8 @@ class ScaledLaw(Law):
 
     lowest, highest = -math.inf, math.inf
     """The range of y."""
+    _given: tuple[Values, Values] | None = None
+    """The moments that it was made from, which come back without rounding."""
 
     def _set(self, location: Values, scale: Values, *shapes: Values) -> None:
         self.location, self.shapes = location, shapes
@@ -90,13 +92,13 @@ class ScaledLaw(Law):
         self.shapes = shapes
         centre, spread = self._moments()
         self._set(mean - std / spread * centre, np.where(np.isfinite(spread), std / spread, np.nan)[()], *shapes)
-        self.__dict__["moments"] = mean, std
+        self._given = mean, std
 
     def _set_above(self, start: Values, mean: Values, std: Values, shape: Values) -> None:
         """For a law that begins at `start`, and whose shape was found from its COV above that."""
         self.shapes = (shape,)
         self._set(start, np.where((std >= 0) & (mean > start), (mean - start) / self._moments()[0], np.nan)[()], shape)
-        self.__dict__["moments"] = mean, std
+        self._given = mean, std
 
     @classmethod
     def of(cls, location: Values, scale: Values, *shapes: Values) -> Self:
@@ -145,6 +147,8 @@ class ScaledLaw(Law):
 
     @cached_property
     def moments(self) -> tuple[float, float]:
+        if self._given:
+            return float(self._given[0]), float(self._given[1])
         with np.errstate(all="ignore"):
             centre, spread = self._moments()
             return float(self.location + self.scale * centre), float(self.scale * spread)

@@ -35,6 +35,7 @@ class FormulaBox(QPlainTextEdit):
         self._completer.setWidget(self)
         self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
         self._completer.setMaxVisibleItems(10)
+        self.popup.setStyleSheet("QListView { border: 1px solid palette(mid); }")
         self._completer.activated[QModelIndex].connect(self._complete)  # type: ignore[index]
         self.cursorPositionChanged.connect(self._mark)
         self.textChanged.connect(self._drop_errors)

@@ -27,7 +27,7 @@ def first_of(study):
 
 def pairs(subject):
     sheet = CorrelationSheet(subject)
-    return [[sheet.cell(row, column.key).value for column in sheet.columns] for row in range(len(sheet.row_ids))]
+    return [[sheet.cell(row, each.key).value for each in sheet.columns[:3]] for row in range(len(sheet.row_ids))]
 
 
 def errors(subject):
@@ -120,7 +120,8 @@ def test_derived_parameters_follow_a_link():
     study = subject.study.replace(parameters=(parameter,)).with_record(subject.analysis.variables[1].replace(mean=link))
     blocks = KIND.inputs(replace(first_of(study), link_values={link: 100.0}))
     derived = next(block for block in blocks if isinstance(block, Table) and block.title == "Derived parameters")
-    assert derived.rows[1] == ("S", 100, 35, approx(0.35), "MPa", "location = 84.248; scale = 27.289")
+    assert derived.rows[1][:4] == ["S", 100, 35, approx(0.35)]
+    assert derived.rows[1][-2:] == ["MPa", "location = 84.248; scale = 27.289"]
 
 
 def test_results_state_method_interval_and_period():
