@@ -82,7 +82,7 @@ class _OfDataTable(Sheet):
 
 
 class DataSheet(_OfDataTable):
-    hint = "Paste numbers here, with or without headings; drop a file; or choose File → Import data."
+    hint = "Paste numbers here, with or without headings; drop a file; or click Import."
 
     @cached_property
     def columns(self) -> Sequence[Column]:
@@ -145,7 +145,8 @@ class DataSheet(_OfDataTable):
 
     def printed(self, title: str) -> Table:
         count, numbers = self.data.row_count, [Column("row", "Row", ValueType.WHOLE), *self.columns]
-        rows = Lazy(min(count, _PRINTED_ROWS), lambda row: [row + 1, *(self.cell(row, c.key) for c in self.columns)])
+        shown = min(count, _PRINTED_ROWS)
+        rows = Lazy(shown, lambda row: [Cell(row + 1), *(self.cell(row, column.key) for column in self.columns)])
         return Table(title, numbers, rows, total=count, note=self.data.source and f"Source: {self.data.source}.")
 
 

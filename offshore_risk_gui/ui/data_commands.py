@@ -26,7 +26,7 @@ DATA = FileFormat("Table of numbers", (".csv", ".txt", ".tsv", ".dat", ".xlsx", 
 
 def actions(commands: "Commands") -> Iterable[Action]:
     title = "Import &data into this table…"
-    return (Action("import_data", title, partial(_choose, commands.workspace), ("Ctrl+Shift+I",), "import"),)
+    return (Action("import_data", title, partial(choose_data, commands.workspace), ("Ctrl+Shift+I",), "import"),)
 
 
 def data_sheet_in_view(workspace: "Workspace") -> DataSheet | None:
@@ -36,7 +36,7 @@ def data_sheet_in_view(workspace: "Workspace") -> DataSheet | None:
     return next((sheet for sheet in sheets if isinstance(sheet, DataSheet)), None)
 
 
-def _choose(workspace: "Workspace") -> None:
+def choose_data(workspace: "Workspace") -> None:
     window = workspace.window
     if data_sheet_in_view(workspace) is None:
         dialogs.ask(window, "Open a page with a table of data first, such as that of a distribution fit.")

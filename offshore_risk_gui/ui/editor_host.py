@@ -7,7 +7,7 @@ from offshore_risk_gui.core.fields import SpecField
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link
 from offshore_risk_gui.model.study import Study
-from offshore_risk_gui.ui.data_commands import paste_data
+from offshore_risk_gui.ui.data_commands import choose_data, paste_data
 from offshore_risk_gui.ui.link_picker import LinkPicker
 
 if TYPE_CHECKING:
@@ -68,6 +68,9 @@ class EditorHost:
 
     def paste_data(self) -> None:
         paste_data(self._workspace)
+
+    def choose_data(self) -> None:
+        choose_data(self._workspace)
 
     def ask(self, question: Hashable, then: Callable[[Any], None]) -> None:
         page, tab = self.page, self._workspace.open_tabs.get(self.page)

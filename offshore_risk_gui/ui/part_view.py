@@ -40,6 +40,9 @@ class Host(Protocol):
     def paste_data(self) -> None:
         """Fill the data table in view from the clipboard, headings and all."""
 
+    def choose_data(self) -> None:
+        """Or from a file that the user picks."""
+
     def ask(self, question: Hashable, then: Callable[[Any], None]) -> None:
         """Put a question to the kind's `answer`, in the worker.
 

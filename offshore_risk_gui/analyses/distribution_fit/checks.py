@@ -11,7 +11,7 @@ from offshore_risk_gui.analyses.distribution_fit.roles import (
     Role,
     roles_of,
 )
-from offshore_risk_gui.analyses.distribution_fit.spec import DistributionFit, Sampling
+from offshore_risk_gui.analyses.distribution_fit.spec import DistributionFit
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.text import shorten
@@ -32,10 +32,9 @@ def problems(analysis: DistributionFit) -> Iterator[Problem]:
             yield Problem.error(f"“{fields_of(DistributionFit)[field].title}” is needed.", analysis.id, field)
     if analysis.applies("threshold") and set(roles) & {*CENSORING, *CLASSES}:
         yield Problem.error("Peaks over a threshold need exact values, not censored or grouped ones.", analysis.id)
-    if analysis.applies("sampling") and analysis.sampling is Sampling.RATE and analysis.rate:
-        if analysis.rate * analysis.return_period <= 1:
-            text = "The return period must be longer than the time between observations."
-            yield Problem.error(text, analysis.id, "return_period")
+    if analysis.applies("rate") and analysis.rate and analysis.rate * analysis.return_period <= 1:
+        text = "The return period must be longer than the time between observations."
+        yield Problem.error(text, analysis.id, "return_period")
 
 
 def _role_problems(analysis: DistributionFit, roles: Sequence[Role]) -> Iterator[Problem]:

@@ -72,7 +72,8 @@ def _fit(sample: Sample, job: FitJob, progress: Progress, warnings: list[Problem
         tail = threshold_tail(sample, job, progress, warnings)
     summary = None if sample.is_censored else summarise(sample, job.confidence)
     ks_p_value, anderson_p_value = _p_values(rivals[job.law], errors)
-    lower, upper = (_fractile(p, family, theta, sample, errors, summary, job) for p in _shares(job))
+    shares = job.lower_fractile, job.upper_fractile
+    lower, upper = (_fractile(p, family, theta, sample, errors, summary, job) for p in shares)
     return FitResult(
         n=sample.size,
         censored=int(sample.counts.sum()) if sample.is_censored else 0,
@@ -88,13 +89,9 @@ def _fit(sample: Sample, job: FitJob, progress: Progress, warnings: list[Problem
         chi_square=None if sample.is_censored else _chi_square(family, theta, sample),
         rivals=rivals,
         not_fitted=not_fitted,
-        extremes=tail and extremes_of(tail, job, warnings),
+        extremes=extremes_of(tail, job, warnings) if tail else None,
         plots=plots_of(family, theta, sample, OFFSETS[job.positions], tail),
     )
-
-
-def _shares(job: FitJob) -> tuple[float, float]:
-    return job.lower_fractile, job.upper_fractile
 
 
 def _rivals(chosen: Array, sample: Sample, job: FitJob, progress: Progress) -> tuple[dict[Law, Fit], dict[Law, str]]:
@@ -149,7 +146,7 @@ def _fractile(
     resolved = min(share, 1 - share) * job.bootstrap_runs >= 2
     if job.law not in closed_forms and isinstance(errors, Bootstrap) and sample.is_complete and resolved:
         predictive = finite(errors.predictive_level(share))
-    ends = errors and interval(errors.level_interval(math.log(share), job.confidence))
+    ends = interval(errors.level_interval(math.log(share), job.confidence)) if errors else None
     return Fractile(share, finite(family.level(math.log(share), theta)), ends, predictive, normal, lognormal)
 
 
@@ -159,12 +156,7 @@ def _doubts(result: FitResult, sample: Sample, job: FitJob) -> Iterator[Problem]
     def doubt(text: str) -> Problem:
         return Problem.warning(text, field="law")
 
-    p_values = {
-        "Anderson-Darling": result.anderson_darling_p_value,
-        "Kolmogorov-Smirnov": result.ks_p_value,
-        "χ²": result.chi_square and result.chi_square.p_value,
-    }
-    rejecting = [name for name, p in p_values.items() if p is not None and p < 1 - job.confidence]
+    rejecting = [name for name, p in result.p_values.items() if p < 1 - job.confidence]
     best, best_fit = next(iter(result.rivals.items()))
     if rejecting:
         yield doubt(f"The {law} is rejected at the {100 * (1 - job.confidence):g}% level by: {', '.join(rejecting)}.")

@@ -44,8 +44,8 @@ def _method(analysis: DistributionFit, result: FitResult) -> str:
         positions = "shares at upper edges" if result.cumulative_shares else analysis.positions.label
         words += f" ({analysis.direction.label.lower()}; {positions})"
     words += f", {counted(result.n, 'value')}"
-    if result.cumulative_shares:
-        words += f" in {len(result.cumulative_shares)} classes"
+    shares = result.cumulative_shares
+    words += f" in {len(shares)} classes" if shares else f" of “{measured(analysis).name}”"
     return words + (f", {result.censored} of them censored" if result.censored else "")
 
 
@@ -61,12 +61,7 @@ def _key_facts(analysis: DistributionFit, result: FitResult, unit: str) -> Itera
         source = "Generalised Pareto law; " if result.extremes.pareto else ""
         method = source + interval_text(analysis, level.interval)
         yield Fact(f"{format_input(level.period)}-year return level", level.value, unit, method)
-    p_values = {
-        "Anderson-Darling": result.anderson_darling_p_value,
-        "Kolmogorov-Smirnov": result.ks_p_value,
-        "χ²": result.chi_square and result.chi_square.p_value,
-    }
-    tested = {name: p for name, p in p_values.items() if p is not None}
+    tested = result.p_values
     outcome = verdict(analysis, min(tested.values(), default=None), "Not tested")
     method = "; ".join(f"{name} p = {format_number(p, 2)}" for name, p in tested.items())
     lacking = "The tests do not hold for censored data" if result.censored else "Too few data"

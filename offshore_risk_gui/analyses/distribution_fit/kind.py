@@ -11,7 +11,7 @@ from offshore_risk_gui.analyses.distribution_fit.result import FitResult, Series
 from offshore_risk_gui.analyses.distribution_fit.roles import Layout, Role, columns_for, layout_of, roles_of
 from offshore_risk_gui.analyses.distribution_fit.series_report import series_blocks
 from offshore_risk_gui.analyses.distribution_fit.sheets import RoleSheet
-from offshore_risk_gui.analyses.distribution_fit.spec import DistributionFit, FitJob, Sampling, Settings
+from offshore_risk_gui.analyses.distribution_fit.spec import DistributionFit, FitJob, Settings
 from offshore_risk_gui.analyses.distribution_fit.wording import measured
 from offshore_risk_gui.core.fields import editable_fields
 from offshore_risk_gui.core.problems import Problem
@@ -44,9 +44,6 @@ class DistributionFitKind(Kind[DistributionFit, FitJob, AnyResult]):
     def job(self, analysis: DistributionFit, study: Study) -> FitJob:
         settings = {field: getattr(analysis, field) for field in Settings.model_fields if analysis.applies(field)}
         return FitJob(data=analysis.data.replace(source=""), **settings)
-
-    def period(self, analysis: DistributionFit, job: FitJob) -> float | None:
-        return 1.0 if job.sampling is Sampling.ANNUAL else None
 
     def is_long(self, job: FitJob) -> bool:
         if layout_of(roles_of(job.data)) is Layout.SERIES:

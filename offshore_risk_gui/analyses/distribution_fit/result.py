@@ -104,6 +104,16 @@ class FitResult(Result):
     extremes: Extremes | None
     plots: Plots
 
+    @property
+    def p_values(self) -> dict[str, float]:
+        """Of the tests that could be made, by name."""
+        every = {
+            "Anderson-Darling": self.anderson_darling_p_value,
+            "Kolmogorov-Smirnov": self.ks_p_value,
+            "χ²": self.chi_square.p_value if self.chi_square else None,
+        }
+        return {name: p for name, p in every.items() if p is not None}
+
 
 @dataclass(frozen=True)
 class RecordFigures:

@@ -48,7 +48,8 @@ def threshold_tail(sample: Sample, job: FitJob, progress: Progress, warnings: li
     peaks = Sample(values[values > job.threshold][None] - job.threshold)
     if peaks.size < _FEWEST_PEAKS:
         raise Refusal(f"{_FEWEST_PEAKS} values must exceed the threshold, and {peaks.size} do.", field="threshold")
-    job, rate = job.replace(method=Estimator.LIKELIHOOD), peaks.size / job.record_years
+    rate, origin = peaks.size / job.record_years, job.threshold
+    job = job.replace(method=Estimator.LIKELIHOOD)
     if rate * job.return_period <= 1:
         raise Refusal("The return period must be longer than the time between peaks.", field="return_period")
     try:
@@ -56,7 +57,7 @@ def threshold_tail(sample: Sample, job: FitJob, progress: Progress, warnings: li
     except Refusal as cause:
         text = f"The generalised Pareto law cannot be fitted over this threshold: {cause}."
         raise Refusal(text, field="threshold") from None
-    return Tail(family, theta, peaks, *errors_of(family, theta, peaks, job, progress, warnings), rate, job.threshold)
+    return Tail(family, theta, peaks, *errors_of(family, theta, peaks, job, progress, warnings), rate, origin)
 
 
 def extremes_of(tail: Tail, job: FitJob, warnings: list[Problem]) -> Extremes:

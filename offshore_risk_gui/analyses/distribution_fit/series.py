@@ -20,7 +20,7 @@ from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.methods.statistics import processes
-from offshore_risk_gui.methods.statistics.solvers import Array
+from offshore_risk_gui.methods.statistics.solvers import Array, Rows
 
 _DRAWN_POINTS, _DRAWN_RECORDS = 1000, 6
 _PERIODS_OF_LAG, _FEWEST_LAGS = 8, 50
@@ -74,7 +74,7 @@ def compute_series(job: FitJob, progress: Progress) -> SeriesResult:
     return replace(result, warnings=tuple(map(Problem.warning, _doubts(result, 1 - job.confidence))))
 
 
-def _record(name: str, x: Array, step: float, crossings: int, lags: Array) -> RecordFigures:
+def _record(name: str, x: Array, step: float, crossings: int, lags: Rows) -> RecordFigures:
     std, z = float(x.std(ddof=1)), (x - x.mean()) / x.std()
     squares, lags = z * z, lags[lags < len(x)]
     mean_trend = std_trend = ratio = None
@@ -96,7 +96,7 @@ def _record(name: str, x: Array, step: float, crossings: int, lags: Array) -> Re
         mean_trend_p_value=mean_trend,
         std_trend_p_value=std_trend,
         std_ratio=ratio,
-        autocorrelation=numbers(processes.autocorrelation(x, int(lags[-1]))[lags.astype(int)]),
+        autocorrelation=numbers(processes.autocorrelation(x, int(lags[-1]))[lags]),
     )
 
 
@@ -162,7 +162,7 @@ def _doubts(result: SeriesResult, significance: float) -> Iterator[str]:
             "The pooled figures, crossings and largest values describe none of them."
         )
     if skewed := [r for r in records if _is_not_gaussian(r)]:
-        yield f"By skewness or kurtosis, {named(skewed)} is not Gaussian, so Rice's and Rayleigh's formulas may be far out."
+        yield f"By skewness or kurtosis, not Gaussian: {named(skewed)}. Rice's and Rayleigh's formulas may be far out."
     if period and period < _FEWEST_STEPS_A_CYCLE * result.time_step:
         steps = format_number(period / result.time_step, 2)
         yield f"A mean cycle has only {steps} time steps, so crossings and peaks are missed, or are those of noise."

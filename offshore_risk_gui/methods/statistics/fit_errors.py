@@ -86,7 +86,7 @@ class Bootstrap:
 def bootstrap(
     family: Family, theta: Array, sample: Sample, estimate: Estimate, runs: int, seed: int, progress: Progress
 ) -> Bootstrap:
-    """Exact values are simulated from the fit, and classes from their observed shares; each is refitted the same way."""
+    """Exact values are simulated from the fit, and classes from their observed shares; each is refitted alike."""
     random, n = np.random.default_rng(seed), sample.size
     size = min(n, LARGEST_SIMULATED) if sample.edges is None else len(sample.edges)
     at_once, refits, found = max(1, _VALUES_AT_ONCE // size), [], []

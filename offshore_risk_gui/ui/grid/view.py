@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QToolBar, QToolButton,
 
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import counted, format_number, shorten
+from offshore_risk_gui.model.data_sheets import DataSheet
 from offshore_risk_gui.model.editors import GridPart
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.ui.actions import Action, make_actions
@@ -101,6 +102,7 @@ class GridView(PartView):
             *self.columns.actions,
         ]
         on_view = [
+            Action("import_data", "Import…", self._import_data, icon="import"),
             Action("find", "Find and replace", lambda: find.open(find.wanted), ("Ctrl+F", "Ctrl+H"), "find"),
             Action("find_next", "Find next", partial(find.find_next, 1), ("F3",)),
             Action("find_previous", "Find previous", partial(find.find_next, -1), ("Shift+F3",)),
@@ -171,7 +173,9 @@ class GridView(PartView):
     def _make_toolbar(self) -> QToolBar:
         bar = QToolBar()
         bar.setIconSize(QSize(16, 16))
-        self._add_actions(bar, _TOOLBAR)
+        self._add_actions(bar, f"import_data {_TOOLBAR}")
+        if isinstance(importer := bar.widgetForAction(self.commands["import_data"]), QToolButton):
+            importer.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         menu = QMenu(bar)
         self._add_actions(menu, _ARRANGING)
         button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
@@ -188,6 +192,11 @@ class GridView(PartView):
         for child in bar.findChildren(QToolButton):
             child.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         return bar
+
+    def _import_data(self) -> None:
+        # A page may have several tables, and the one with the keyboard is filled.
+        self.setFocus()
+        self.host.choose_data()
 
     def show_subject(self, subject: AnySubject) -> None:
         if self.cells.keys and subject.study is not self.cells.sheet.study:
@@ -262,6 +271,7 @@ class GridView(PartView):
     def _update_controls(self) -> None:
         cells, order, current = self.cells, self.cells.order, self.selection.current
         for name, shown in {
+            "import_data": isinstance(cells.sheet, DataSheet),
             "keep_order": order.sort is not None,
             "clear_sort": order.sort is not None,
             "clear_filters": order.is_filtered,
