@@ -61,6 +61,7 @@ def adaptive_surface(
     origin = _values(state, np.zeros((1, state.size)))[0]
     surface = quadratic_surface(state, spread, rng, cross=False)
     calls, before, step = surface.calls, np.inf, min(spread, 1.0)
+    centre = move = np.zeros(state.size)
     for _ in range(_ROUNDS):
         progress(None, "Adaptive response surface")
         point, calls = surface.point, calls + 1
@@ -71,7 +72,10 @@ def adaptive_surface(
             break
         fall = origin - _values(state, target[None])[0]
         # Where G hardly falls along the ray, the interpolation would leap away.
-        centre = target * (np.clip(origin / fall, 0.5, 2) if origin * fall > 0 else 1)
+        wanted = target * (np.clip(origin / fall, 0.5, 2) if origin * fall > 0 else 1) - centre
+        # Without cross terms the centre can swing to and fro, so a move that turns back is halved.
+        move = wanted / 2 if wanted @ move < 0 else wanted
+        centre = centre + move
         surface = _quadratic(state, centre, step, cross=False)
         surface = replace(surface, point=next(iter(design_points(surface.state, centre[None])), None))
         calls, step = calls + surface.calls, max(step / 2, 0.1)

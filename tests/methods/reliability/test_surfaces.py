@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pytest
+from scipy import optimize
 
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.methods.reliability.distributions import Gumbel, Lognormal, Normal, Uniform
@@ -86,6 +87,17 @@ def test_the_adaptive_surface_matches_the_lognormal_closed_form(rng):
     of_r, of_s = np.log1p(0.04), np.log1p(0.25)
     exact = (np.log(5) + (of_s - of_r) / 2) / np.sqrt(of_r + of_s)
     assert adaptive_surface(state, 3, rng).point.beta == pytest.approx(exact, abs=2e-3)
+
+
+def test_the_adaptive_surface_settles_where_variables_interact_strongly(rng):
+    def g(a, b, c):
+        return 3 - (1 + 0.1 * a) * ((1 + 0.1 * b) / (1 + 0.1 * c)) ** 3
+
+    on_surface = {"type": "eq", "fun": lambda u: g(*u)}
+    nearest = optimize.minimize(lambda u: u @ u, [0, 1, -1], constraints=on_surface)
+    surface = adaptive_surface(standard(g, 3), 3, rng)
+    assert surface.settled
+    assert surface.point.beta == pytest.approx(np.sqrt(nearest.fun), abs=2e-3)
 
 
 def test_a_limit_state_that_never_fails_does_not_settle(rng):

@@ -68,7 +68,9 @@ def _fault(figures: SurfaceFigures, pf: float | None) -> str:
     if figures.miss is None:
         return "the limit state has no value at its design point"
     if abs(figures.miss) > _TOLERATED_MISS:
-        return f"its design point is about {format_number(abs(figures.miss), 2)} in β from the true limit state"
+        return (
+            f"its design point is about {format_number(round(abs(figures.miss), 2), 3)} in β from the true limit state"
+        )
     if figures.pf is None:
         return "simulation on it gave no precise pf"
     if not pf:

@@ -73,13 +73,13 @@ def _real(key: str, title: str, digits: int = 4, unit: str = "") -> Column:
 def _methods(result: SurfaceResult) -> Table:
     columns = [
         Column("surface", "Surface", width=26),
-        *(_real("pf", "pf"), _real("cov", "COV", 2), _real("beta", "β by FORM"), _real("miss", "Miss in β", 2)),
+        *(_real("pf", "pf"), _real("cov", "COV", 2), _real("beta", "β by FORM"), _real("miss", "Miss in β", 3)),
         *(Column("terms", "Terms", ValueType.WHOLE), Column("calls", "Calls of g", ValueType.WHOLE)),
         Column("remarks", "Remarks", width=36),
     ]
     rows: list[Row] = [
         [
-            *(method.label, run.pf, run.cov, run.form_beta, None if run.miss is None else round(run.miss, 3) + 0),
+            *(method.label, run.pf, run.cov, run.form_beta, None if run.miss is None else round(run.miss, 2) + 0),
             *(run.terms, run.calls),
             Cell(f"Unreliable: {run.fault}", Tone.CAUTION) if run.fault else "pf within a factor of 1.5 of the result",
         ]
