@@ -16,6 +16,7 @@ from offshore_risk_gui.analyses.reliability.systems.result import (
 )
 from offshore_risk_gui.analyses.reliability.systems.sheets import CutSetSheet, ModeSheet, ObservationSheet
 from offshore_risk_gui.analyses.reliability.systems.spec import (
+    TIME,
     Arrangement,
     Loading,
     PeriodConversion,
@@ -75,6 +76,7 @@ def _settings(subject: AnySubject, title: str, spec: Spec) -> Facts:
             value = getattr(spec, field.name)
             shown = subject.link_text(value, field) if isinstance(value, Link) else field.shown(value)
             unit = field.shown_unit.suffix if field.shown_unit else ""
+            unit = "year" if (shown, unit) == (1, "years") else unit
             facts.append(Fact(field.title, "not entered" if shown in (None, "") else shown, unit, digits=None))
     return Facts(title, facts)
 
@@ -88,12 +90,15 @@ def arrangement_text(system: System) -> str:
 
 
 def result_blocks(analysis: "Reliability", result: SystemsResult) -> Iterator[Block]:
+    if analysis.system.names:
+        yield Text(f"The headline pf is that of the system. {arrangement_text(analysis.system)}")
     if result.updating:
-        yield from _updating(result.updating)
+        yield Text("The headline pf is the prior: it takes no account of the observations.")
+        yield from _updating(result.updating, len(analysis.system.names) > 1)
     if result.life:
         yield from _life(analysis, result.life)
     if result.system:
-        yield from _system(analysis.system, result.system)
+        yield from _system(result.system)
     if result.equal_members:
         yield _equal_members(result.equal_members)
     if result.conversion:
@@ -115,11 +120,11 @@ def _facts(what: str, chance: Chance, method: str) -> Iterator[Fact]:
         yield Fact(f"β {what}", chance.beta, method="−Φ⁻¹(pf)")
 
 
-def _system(system: System, figures: SystemFigures) -> Iterator[Block]:
+def _system(figures: SystemFigures) -> Iterator[Block]:
     error = figures.multinormal_cov
     accuracy = f", integrated to a COV of {format_number(error, 1)}" if error and error > 1e-4 else ""
     rows = [
-        _row("True system", figures.simulated, "The headline pf: the modes as they are, checked by simulation"),
+        _row("Whole system", figures.headline, "The headline pf, by the method stated with it"),
         _row("Multinormal", figures.multinormal, f"Each mode as the plane at its own design point{accuracy}"),
     ]
     for title, bounds, basis in (
@@ -131,7 +136,7 @@ def _system(system: System, figures: SystemFigures) -> Iterator[Block]:
                 (f"{title}, {end} bound", pf, None, basis) for end, pf in zip(("lower", "upper"), bounds, strict=True)
             ]
     columns = Column("method", "Method", width=22), _PF, _BETA, _BASIS
-    yield Table("System", columns, rows, note=arrangement_text(system))
+    yield Table("System", columns, rows)
     modes = [_row(name, chance, "FORM") for name, chance in figures.modes.items()]
     yield Table("Each mode alone", (Column("mode", "Mode", width=22), _PF, _BETA, Column("basis", "Method")), modes)
     if len(figures.correlation) > 1:
@@ -154,7 +159,7 @@ def _correlations(names: Sequence[str], rho: Sequence[Sequence[float]]) -> Table
     return Table(title, columns, [(name, *row) for name, row in zip(names, rho, strict=True)], note=note)
 
 
-def _updating(figures: UpdatedFigures) -> Iterator[Block]:
+def _updating(figures: UpdatedFigures, is_system: bool) -> Iterator[Block]:
     sampling = f"effective sample size {round(figures.effective_samples)} of {figures.samples} samples"
     sampling = f"COV {format_number(figures.cov, 2)}; {sampling}" if figures.cov else sampling.capitalize()
     exact = "First order, which is exact here: everything is linear in normal variables"
@@ -166,12 +171,13 @@ def _updating(figures: UpdatedFigures) -> Iterator[Block]:
         facts.append(Fact("Probability of these findings", figures.observed_probability, method=method, digits=3))
     yield Facts("Updated on the observations", facts)
     rows = [
-        _row("Prior", figures.prior, "The headline pf, which takes no account of the observations"),
+        _row("Prior", figures.prior, "The headline pf"),
         _row(
             "Updated, first order", figures.first_order, "g and each observation as the plane at its own design point"
         ),
         _row("Updated, simulation", figures.simulated, sampling),
     ]
+    rows = rows[::2] if is_system else rows
     note = "An observation informs every variable in it, so these must be the same at the inspection as in service."
     yield Table("Prior and updated", (Column("method", "Figure", width=22), _PF, _BETA, _BASIS), rows, note=note)
 
@@ -196,7 +202,8 @@ def _life(analysis: "Reliability", figures: LifeFigures) -> Iterator[Block]:
     text = _LOAD_MODELS[life.loading].format(load=life.load.strip(), unit=unit).replace("a hour", "an hour")
     if life.applies("load"):
         text += " Every other variable keeps its value for life."
-    text += " The headline pf is for one value of each variable, at the t among them, and not for the service life."
+    text += " The headline pf is not for the service life, but for one value of each variable"
+    text += f", {TIME} as entered." if any(variable.name == TIME for variable in analysis.variables) else "."
     if any(not each.is_blank for each in analysis.updating.observations):
         text += " The service life takes no account of the observations."
     yield Text(text)

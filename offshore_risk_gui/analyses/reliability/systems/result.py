@@ -25,7 +25,7 @@ class SystemFigures:
     multinormal_cov: float | None = None
     simple_bounds: tuple[float, float] | None = None
     ditlevsen_bounds: tuple[float, float] | None = None
-    simulated: Chance = Chance()
+    headline: Chance = Chance()
     minimal_cut_sets: tuple[Names, ...] = ()
     minimal_path_sets: tuple[Names, ...] = ()
 

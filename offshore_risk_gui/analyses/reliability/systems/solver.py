@@ -32,6 +32,7 @@ from offshore_risk_gui.analyses.reliability.systems.spec import (
     ServiceLife,
     System,
     SystemsJob,
+    TimeUnit,
 )
 from offshore_risk_gui.core.formula import Formula
 from offshore_risk_gui.core.problems import Problem, Refusal
@@ -82,7 +83,7 @@ class Solver:
         g, observations, members = assessed(self.formula, job.system), job.updating.observations, job.equal_members
         parts: dict[str, tuple[str, object, Callable[[], Any]]] = {
             "system": ("No figures for the modes", job.system.names, lambda: self._system(job.system)),
-            "updating": ("No updated pf", observations, lambda: self._updating(g, observations)),
+            "updating": ("No updated pf", observations, lambda: self._updating(g, job)),
             "life": ("No service life", job.life.loading is not Loading.OFF, lambda: self._life(g, job.life)),
             "equal_members": ("", members.count and members.beta is not None, lambda: _equal_members(members)),
             "conversion": ("No converted β", job.conversion.beta is not None, lambda: _conversion(job.conversion)),
@@ -131,7 +132,7 @@ class Solver:
 
         figures = SystemFigures(
             modes={name: _of_index(points[name].beta) if name in points else Chance() for name in names},
-            simulated=self.headline,
+            headline=self.headline,
             minimal_cut_sets=named(structure.cut_sets),
             minimal_path_sets=named(systems.path_sets(structure.cut_sets) or ()) if structure.cut_sets else (),
         )
@@ -153,22 +154,19 @@ class Solver:
             cause = cause if integral else f"the system has more than {systems.MOST_TERMS} distinct ways to fail"
             self._warn(f"There is no multinormal estimate: {cause}.")
             return figures
-        self._compare("The system's multinormal estimate", integral.value, self.headline.pf)
+        self._compare("The system's multinormal estimate", integral.value, self.headline.pf, "headline pf")
         return replace(figures, multinormal=chance(integral.value), multinormal_cov=integral.error / integral.value)
 
-    def _compare(self, title: str, first_order: float | None, simulated: float | None) -> None:
-        if (
-            first_order
-            and simulated
-            and (ratio := max(first_order / simulated, simulated / first_order)) > _DISAGREEMENT
-        ):
-            side = "below" if first_order < simulated else "above"
+    def _compare(self, title: str, first_order: float | None, used: float | None, name: str) -> None:
+        if first_order and used and (ratio := max(first_order / used, used / first_order)) > _DISAGREEMENT:
+            side = "below" if first_order < used else "above"
             self._warn(
-                f"{title} is a factor of {format_number(ratio, 2)} {side} the simulation, which is the figure used. "
-                "Planes stand in poorly for curved limit states."
+                f"{title} is a factor of {format_number(ratio, 2)} {side} the {name}, which is the figure used. "
+                "A plane can stand in poorly for a limit state."
             )
 
-    def _updating(self, g: Formula, observations: Sequence[Observation]) -> UpdatedFigures:
+    def _updating(self, g: Formula, job: SystemsJob) -> UpdatedFigures:
+        observations = job.updating.observations
         lines = [line(self.formula, each.name.strip()) for each in observations]
         state, rng, evidence = self._state(g, *lines), np.random.default_rng(self.seed), []
         for each, formula in zip(observations, lines, strict=True):
@@ -178,7 +176,7 @@ class Solver:
             h = self._margin(state, formula, -1 if is_above else 1, _number(each.value))
             evidence.append(updating.Evidence(h, _number(each.error), each.finding is Finding.MEASURED, is_above))
         margin = self._margin(state, g)
-        linear = updating.first_order(margin, evidence, state.size, rng)
+        linear = None if len(job.system.names) > 1 else updating.first_order(margin, evidence, state.size, rng)
         run = updating.simulate(
             margin, evidence, state.size, rng, target_cov=self.target_cov, limit=self.limit, progress=self.progress
         )
@@ -189,7 +187,7 @@ class Solver:
         is_exact = bool(linear and linear.is_exact and first_order.pf)
         if not is_exact:
             self._report_on(run, undefined)
-            self._compare("The first-order updated pf", first_order.pf, simulated.pf)
+            self._compare("The first-order updated pf", first_order.pf, simulated.pf, "simulation")
         counts = not any(each.is_equality for each in evidence) and run.observed.cov <= _LOOSEST_COV
         return UpdatedFigures(
             prior=self.headline,
@@ -242,7 +240,7 @@ class Solver:
             ages=TIME in g.inputs,
             process=_PROCESSES.get(life.loading, Process.NONE),
             load=load,
-            rate=life.unit.seconds / period if life.loading is Loading.GAUSSIAN else _number(life.pulse_rate),
+            rate=life.unit.seconds * (1 / period if period else _number(life.pulse_rate) / TimeUnit.YEAR.seconds),
         )
         curve = life_curve(history, self.seed, target_cov=self.target_cov, limit=self.limit, progress=self.progress)
 

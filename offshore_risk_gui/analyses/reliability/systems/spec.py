@@ -10,7 +10,7 @@ from typing import Annotated, ClassVar
 
 from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.spec import Label, Number, Quantity, Real, Record, Spec, Whole
-from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.core.units import HOURS_PER_YEAR, Unit
 
 TIME = "t"
 """The constant that the service life runs through."""
@@ -20,6 +20,7 @@ MOST_OBSERVATIONS = 20
 LONGEST_LIFE = 200
 
 _LINE_HELP = "The name of a line of the limit state, as in “bending = Mp - M”, or of a variable."
+_APART = "Closed forms, which do not use the limit state or change its result."
 
 
 class Arrangement(Choice):
@@ -39,7 +40,9 @@ class Mode(Record):
 class CutSet(Record):
     noun: ClassVar[str] = "cut set"
 
-    modes: Annotated[str, Label("Modes that fail together", width=30, help="Their names, such as: g1, g3")] = ""
+    modes: Annotated[str, Label("Cut set: modes that fail together", width=30, help="Their names, such as: g1, g3")] = (
+        ""
+    )
 
     @property
     def names(self) -> tuple[str, ...]:
@@ -116,7 +119,7 @@ class TimeUnit(Choice):
 
     @property
     def seconds(self) -> float:
-        return {TimeUnit.YEAR: 8760, TimeUnit.DAY: 24, TimeUnit.HOUR: 1}[self] * 3600.0
+        return {TimeUnit.YEAR: HOURS_PER_YEAR, TimeUnit.DAY: 24, TimeUnit.HOUR: 1}[self] * 3600.0
 
 
 class ServiceLife(Spec):
@@ -124,7 +127,7 @@ class ServiceLife(Spec):
         Loading,
         Label("Load in time", help="For degradation, add a constant t to the variables and use it in the limit state."),
     ] = Loading.OFF
-    unit: Annotated[TimeUnit, Label("Unit of time", help="Of t, the duration and the pulse rate.")] = TimeUnit.YEAR
+    unit: Annotated[TimeUnit, Label("Unit of time", help="Of t and the duration.")] = TimeUnit.YEAR
     duration: Annotated[
         Whole | None, Quantity("Duration", None, minimum=1, maximum=LONGEST_LIFE, help="In whole units of time.")
     ] = None
@@ -132,11 +135,11 @@ class ServiceLife(Spec):
         str, Label("Load variable", help="The one variable that takes new values; all others keep theirs for life.")
     ] = ""
     pulse_rate: Annotated[
-        Number | None, Quantity("Pulses in a unit of time", None, above=0, help="The load's law is that of one pulse.")
+        Number | None, Quantity("Pulse rate", Unit.PER_YEAR, above=0, help="The load's law is that of one pulse.")
     ] = None
     crossing_period: Annotated[
         Number | None,
-        Quantity("Zero up-crossing period (s)", None, above=0, help="The load's law is that at any one moment."),
+        Quantity("Zero up-crossing period", Unit.SECOND, above=0, help="The load's law is that at any one moment."),
     ] = None
 
     def applies(self, field: str) -> bool:
@@ -153,7 +156,9 @@ class ServiceLife(Spec):
 class EqualMembers(Spec):
     """A calculator that stands apart from the limit state."""
 
-    count: Annotated[Whole | None, Quantity("Members, n", minimum=1, maximum=10**6)] = None
+    count: Annotated[Whole | None, Quantity("Calculator: equal members, n", minimum=1, maximum=10**6, help=_APART)] = (
+        None
+    )
     beta: Annotated[Number | None, Quantity("β of each member", minimum=-10, maximum=20)] = None
     correlation: Annotated[
         Real, Quantity("Correlation of members", minimum=0, maximum=1, help="Of their safety margins.")
@@ -163,7 +168,7 @@ class EqualMembers(Spec):
 class PeriodConversion(Spec):
     """A calculator that stands apart from the limit state."""
 
-    beta: Annotated[Number | None, Quantity("β to convert", minimum=-10, maximum=20)] = None
+    beta: Annotated[Number | None, Quantity("Calculator: β to convert", minimum=-10, maximum=20, help=_APART)] = None
     given: Annotated[Real, Quantity("From a period of", Unit.YEAR, minimum=1e-6, maximum=10**6)] = 1.0
     wanted: Annotated[Real, Quantity("To a period of", Unit.YEAR, minimum=1e-6, maximum=10**6)] = 50.0
     correlation: Annotated[

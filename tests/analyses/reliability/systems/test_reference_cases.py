@@ -27,6 +27,7 @@ def planes(beta, correlation, arrangement="series", cut_sets=(), **more):
     rows = [" + ".join(f"{a} * x{n}" for n, a in enumerate(row, 1)) for row in np.linalg.cholesky(correlation)]
     return run(
         variables=standard(len(beta)),
+        sample_limit=50_000,
         limit_state="\n".join(f"{name} = {b} - ({row})" for name, b, row in zip(names, beta, rows, strict=True)),
         system=system(" ".join(names), arrangement, [", ".join(f"g{n}" for n in each) for each in cut_sets], **more),
     )

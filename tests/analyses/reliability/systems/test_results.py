@@ -37,7 +37,7 @@ def test_a_mode_without_a_design_point_leaves_only_the_simulation():
 def test_a_misleading_multinormal_is_named():
     found = run(variables=standard(2), limit_state="a = 3 - abs(x1)\nb = 5 - x2", system=system("a b"))
     assert found["pf"] == approx(2 * special.ndtr(-3), rel=0.1)
-    assert "several design points" in found["said"] and "below the simulation" in found["said"]
+    assert "several design points" in found["said"] and "below the headline" in found["said"]
 
 
 @pytest.mark.parametrize(
@@ -113,6 +113,12 @@ def test_a_process_crosses_on_both_sides():
     assert found["life_pf"] == approx(-math.expm1(-2 * 2 * 3_153_600 * math.exp(-49 / 2)), rel=1e-5)
 
 
+def test_a_pulse_rate_is_per_year_whatever_the_unit_of_time():
+    life = {"loading": "pulses", "unit": "day", "duration": 73, "load": "S", "pulse_rate": 10}
+    found = run(variables=[GUMBEL], limit_state="250 - S", life=life)
+    assert found["life_pf"] == approx(-math.expm1(-2 * LOAD.sf(250)), rel=1e-5)
+
+
 def test_a_life_that_ends_in_near_certain_failure():
     life = {"loading": "extremes", "duration": 30, "load": "S"}
     variables = [normal("A", 100, 15), normal("B", 120, 20), GUMBEL]
@@ -148,7 +154,7 @@ def test_a_life_outside_the_method_has_no_number(fields, words):
         ({"system": system(" ".join(f"m{n}" for n in range(31)))}, "the limit is 30"),
         ({"updating": observed(("R", "measured", 330))}, "measurement's error"),
         ({"updating": observed(("b", "above", 0))}, "is the last line"),
-        ({"life": {"loading": "pulses", "duration": 5, "load": "S"}}, "enter the pulses"),
+        ({"life": {"loading": "pulses", "duration": 5, "load": "S"}}, "enter the pulse rate"),
         ({"life": {"loading": "extremes", "duration": 5, "load": "Q"}}, "no variable “Q”"),
         ({"life": {"loading": "constant", "duration": 5}}, "nothing changes"),
     ],
