@@ -77,6 +77,7 @@ def test_a_poor_fit_is_named():
         (with_runs([*LINEAR, (1, None, 2)]), "column “H” has no number in row 10"),
         (with_runs([(1, h, g) for _, h, g in LINEAR]), "column “R” is the same in every run"),
         (with_runs(LINEAR, ("R", "h", "margin")), "capitals count"),
+        (with_runs(LINEAR, ("R", "Load", "margin")), "“Load” is neither a variable nor in the limit state"),
         (with_runs(LINEAR, ("a", "b", "margin")), "No column of runs stands for a variable"),
         (with_runs(LINEAR, uses=[{"column": "H", "name": "R"}]), "“R” is R already"),
     ],

@@ -67,7 +67,8 @@ def problems(surfaces: Surfaces, units: Mapping[str, str], wanted: Collection[st
             yield Problem.warning(text, columns[-1].record, "stands_for")
         return
     used = [*inputs, *responses]
-    yield from _naming_problems(columns, used, units)
+    has_idle_variable = len(variables_used(surfaces, units, wanted)) < len(units)
+    yield from _naming_problems(columns, used, units, has_idle_variable)
     rows, needed = max(len(each.column.values) for each in used), term_count(surfaces.terms, len(inputs))
     place = responses[0].record, "stands_for"
     if not inputs:
@@ -87,7 +88,9 @@ def problems(surfaces: Surfaces, units: Mapping[str, str], wanted: Collection[st
             yield from _value_problems(each, rows)
 
 
-def _naming_problems(columns: list[Named], used: list[Named], units: Mapping[str, str]) -> Iterator[Problem]:
+def _naming_problems(
+    columns: list[Named], used: list[Named], units: Mapping[str, str], has_idle_variable: bool
+) -> Iterator[Problem]:
     seen: dict[str, Named] = {}
     positions, folded = {each.position for each in used}, {name.casefold(): name for name in units}
     for each in columns:
@@ -103,10 +106,11 @@ def _naming_problems(columns: list[Named], used: list[Named], units: Mapping[str
             yield Problem.error(text, *place)
         else:
             text = (
-                f"{each.caption} is neither a variable nor in the limit state, so the fit ignores it. If it is an "
+                f"{each.caption} is neither a variable nor in the limit state. If it is an "
                 "input, name its variable under “Stands for”; if not, set “Use” to no."
             )
-            yield Problem.warning(text, *place)
+            # Beside a variable that nothing uses, it is most likely that variable under another name.
+            yield (Problem.error if has_idle_variable else Problem.warning)(text, *place)
 
 
 def _value_problems(each: Named, rows: int) -> Iterator[Problem]:

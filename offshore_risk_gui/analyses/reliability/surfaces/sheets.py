@@ -55,7 +55,7 @@ class RunSheet(_OfRuns, DataSheet):
 
 
 class RunColumnSheet(_OfRuns, DataColumnSheet):
-    columns = (  # type: ignore[assignment]
+    columns = (
         Column("name", "Heading", width=16, editable=True),
         Column("unit", "Unit", width=7, editable=True),
         Column("stands_for", "Stands for", width=12, editable=True, help=_NAME_HELP),
