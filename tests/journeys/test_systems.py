@@ -1,7 +1,8 @@
-"""From an empty study through a system, a proof load and a service life to a PDF, by keyboard."""
+"""From an empty study through a system, a proof load and a service life to a PDF."""
 
 import numpy as np
 from pypdf import PdfReader
+from PySide6.QtWidgets import QApplication
 from pytest import approx
 from scipy import stats
 
@@ -25,7 +26,9 @@ def turn_to(user, title):
 def test_two_tethers_through_their_life(user):
     user.new_study("Reliability")
     user.type("A\tn\t40\t3\nB\tn\t40\t3\nS\tn\t25\t4\n")
-    enter(user, "limit_state", "a = A - S\nb = B - S")
+    QApplication.clipboard().setText("a = A - S\nb = B - S")
+    user.click(form_with(user, "limit_state").rows["limit_state"].input.control.viewport())
+    user.press("Ctrl+V", "Tab")
     assert user.figures()["beta"] == approx(3)
 
     u = np.linspace(-8, 8, 1601)
