@@ -13,7 +13,7 @@ from offshore_risk_gui.model.sheets import Change, Sheet
 from offshore_risk_gui.model.study import ImportNote, Study
 from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone
 
-_PRINTED_ROWS = 200
+_PRINTED_ROWS, _ROWS_OF_EXTRACT = 200, 20
 
 
 @lru_cache(maxsize=4)
@@ -145,7 +145,7 @@ class DataSheet(_OfDataTable):
 
     def printed(self, title: str) -> Table:
         count, numbers = self.data.row_count, [Column("row", "Row", ValueType.WHOLE), *self.columns]
-        shown = min(count, _PRINTED_ROWS)
+        shown = count if count <= _PRINTED_ROWS else _ROWS_OF_EXTRACT
         rows = Lazy(shown, lambda row: [Cell(row + 1), *(self.cell(row, column.key) for column in self.columns)])
         return Table(title, numbers, rows, total=count, note=self.data.source and f"Source: {self.data.source}.")
 

@@ -38,6 +38,12 @@ def fit_blocks(analysis: DistributionFit, result: FitResult) -> Iterator[Block]:
     yield from _sample_tables(analysis, result, unit)
 
 
+def _trimmed(title: str, columns: Sequence[Column], rows: Sequence[Row], note: str) -> Table:
+    """Without the columns that these data leave empty."""
+    kept = [at for at in range(len(columns)) if any(row[at] is not None for row in rows)]
+    return Table(title, [columns[at] for at in kept], [[row[at] for at in kept] for row in rows], note=note)
+
+
 def _method(analysis: DistributionFit, result: FitResult) -> str:
     words = analysis.method.label
     if analysis.method is Estimator.LEAST_SQUARES:
@@ -84,14 +90,13 @@ def _rivals(analysis: DistributionFit, result: FitResult, unit: str) -> Table:
         fractiles = fit.lower_fractile, fit.upper_fractile, fit.return_level
         rows.append([name, fit.aic, fit.ks_d, fit.anderson_darling, *fractiles, native])
     rows += [[law.label, *[None] * 6, Cell(f"No fit: {why}", Tone.MUTED)] for law, why in result.not_fitted.items()]
-    kept = [at for at in range(len(columns)) if any(row[at] is not None for row in rows)]
     note = (
         "Each by the same method, least AIC first. AIC = 2 × parameters − 2 ln L; a difference under 2 means little. "
         "Laws that fit equally well can differ widely in the tail. An empty AIC or A² is infinite."
     )
     if analysis.method is not Estimator.LIKELIHOOD:
         note += " AIC is meant for maximum likelihood, and is only a guide here."
-    return Table("Rival laws", [columns[at] for at in kept], [[row[at] for at in kept] for row in rows], note=note)
+    return _trimmed("Rival laws", columns, rows, note)
 
 
 def _parameters(analysis: DistributionFit, result: FitResult, unit: str) -> Table:
@@ -136,7 +141,7 @@ def _fractiles(analysis: DistributionFit, result: FitResult, unit: str) -> Table
         f"{result.interval_method} Allowing for sample size gives the fractile of a further value: "
         "m + t s √(1 + 1/n) for a normal law, the same on ln x for a lognormal, and by bootstrap for the others."
     )
-    return Table("Characteristic values", columns, rows, note=note)
+    return _trimmed("Characteristic values", columns, rows, note)
 
 
 def _return_levels(analysis: DistributionFit, extremes: Extremes, unit: str) -> Table:
@@ -160,7 +165,7 @@ def _return_levels(analysis: DistributionFit, extremes: Extremes, unit: str) -> 
         f"{basis} {extremes.interval_method} The record is {format_number(extremes.record_years, 3)} years long; "
         "levels far beyond it rest on the choice of law. The chance is that of at least one exceedance."
     )
-    return Table("Return levels", columns, rows, note=note)
+    return _trimmed("Return levels", columns, rows, note)
 
 
 def _service_life(analysis: DistributionFit, extremes: Extremes, unit: str) -> Table:

@@ -114,4 +114,5 @@ def errors_of(
     if found.failed > _NOTABLE_FAILURES * runs:
         warnings.append(Problem.warning(f"{failures}. Intervals and p-values rest on the others, and are rough."))
     words = f"Intervals by a studentised bootstrap of {counted(runs - found.failed, 'sample')}"
-    return found, words + (f" of {LARGEST_SIMULATED} values, scaled to the data's size." if found.shrink < 1 else ".")
+    words += f" of {LARGEST_SIMULATED} values, scaled to the data's size." if found.shrink < 1 else "."
+    return found, words + " With ξ fitted to few values they are too narrow." * ("xi" in family.parameters(theta))

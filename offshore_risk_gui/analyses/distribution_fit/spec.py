@@ -91,7 +91,7 @@ class Settings(Spec):
     specified_mean: Annotated[
         Real | None, Quantity("Specified mean", None, help="To test the sample's mean against, in the data's unit.")
     ] = None
-    sampling: Annotated[Sampling, Label("The values are", help="Return levels need to know.")] = Sampling.NONE
+    sampling: Annotated[Sampling, Label("The values are", help="Choose another for return levels.")] = Sampling.NONE
     rate: Annotated[
         Real | None,
         Quantity("Observations", Unit.PER_YEAR, above=0, maximum=1e9, help="2922 for sea states of 3 hours."),

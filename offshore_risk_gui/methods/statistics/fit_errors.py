@@ -80,7 +80,7 @@ class Bootstrap:
         return (np.log(level), np.log(further / level)) if self._in_logs else (level, further - level)
 
     def _extremes(self, errors: Array, confidence: float) -> Array:
-        return self.shrink * np.nanquantile(errors, [(1 + confidence) / 2, (1 - confidence) / 2])
+        return self.shrink * np.nanquantile(errors, [(1 + confidence) / 2, (1 - confidence) / 2], method="weibull")
 
 
 def bootstrap(
