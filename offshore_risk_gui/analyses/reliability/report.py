@@ -44,8 +44,6 @@ def result_blocks(subject: ReliabilitySubject, result: ReliabilityResult) -> Ite
     if result.moments or result.sought_design_point:
         yield tables.methods_table(result)
     yield from systems.blocks(analysis, result.systems)
-    if result.sweep:
-        yield from _sweep_blocks(analysis, result.sweep)
     if form:
         yield tables.design_point_table(analysis, form)
         if form.design_over_characteristic:
@@ -57,6 +55,8 @@ def result_blocks(subject: ReliabilitySubject, result: ReliabilityResult) -> Ite
         yield convergence
     if form and form.dbeta_dmean:
         yield tables.derivative_table(analysis, form)
+    if result.sweep:
+        yield from _sweep_blocks(analysis, result.sweep)
     if result.normal_correlations:
         yield tables.correlation_table(result)
     yield from surfaces.blocks(analysis.surfaces, result.surfaces)
@@ -94,7 +94,7 @@ def _headline(analysis: Reliability, result: ReliabilityResult) -> Iterator[Fact
 def _sweep_blocks(analysis: Reliability, sweep: SweepFigures) -> Iterator[Block]:
     label, unit = plots.varied_label(analysis)
     if analysis.target_beta is not None:
-        yield Facts("To meet the target", list(_solution(sweep, label, unit)))
+        yield Facts("Design", list(_solution(sweep, f"{label} for the target", unit)))
     yield plots.sweep_chart(analysis, sweep)
     if sweep.trials:
         yield tables.trial_table(sweep, label, unit)

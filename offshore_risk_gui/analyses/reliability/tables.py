@@ -20,10 +20,8 @@ _VARIABLE = Column("name", "Variable", width=9)
 _UNIT = Column("unit", "Unit", width=6)
 _LISTED = 8
 _NOTES = {
-    Method.FOSM: "FOSM takes pf as Φ(−β) from the mean and deviation of g, linearised at the means.",
-    Method.POINT_ESTIMATES: "Point estimates find those moments by Rosenblueth's 2ⁿ points.",
+    Method.POINT_ESTIMATES: "Point estimates are Rosenblueth's.",
     Method.FORM: "FORM is iHL-RF from several starts.",
-    Method.SORM: "SORM adds the curvatures at the nearest design point.",
     Method.MONTE_CARLO: "Monte Carlo's interval is Clopper-Pearson's.",
     Method.IMPORTANCE_SAMPLING: "Importance sampling sees only the failure regions that its searches find.",
     Method.DIRECTIONAL: "In directional simulation a sample is a direction.",
@@ -46,9 +44,10 @@ def methods_table(result: ReliabilityResult) -> Table:
     entries = list(_method_entries(result))
     rows: list[Row] = []
     for method, label, figures, remark in entries:
-        is_used = method is result.method and (method is not Method.SORM or figures[0] == result.pf)
+        is_used = method is not None and method is result.method
         used = Cell(f"Used. {remark}".strip(), Tone.CAUTION if result.is_doubtful else Tone.GOOD)
-        rows.append([label, *figures, *[None] * (6 - len(figures)), used if is_used else remark])
+        row = [label, *figures, *[None] * (6 - len(figures)), used if is_used else remark]
+        rows.insert(0 if is_used else len(rows), row)
     notes = [note for method, note in _NOTES.items() if any(entry[0] is method for entry in entries)]
     if result.sought_design_point:
         notes.append("The COV is that of pf, or of 1 − pf if that is smaller.")
@@ -71,7 +70,7 @@ def _method_entries(result: ReliabilityResult) -> Iterator[tuple[Method | None, 
             is_chosen = name == sorm.formula
             yield Method.SORM if is_chosen else None, f"SORM, {name}", figures, sorm.undefined.get(name, "")
     for method, run in result.simulations.items():
-        yield method, method.label, _figures(method, run), _remark(method, run)
+        yield method, method.label, _figures(method, run), _remark(method, run, result.method in (None, method))
     if result.check:
         method, run = result.check
         yield None, "Rough check", _figures(method, run), method.label
@@ -82,7 +81,7 @@ def _figures(method: Method, run: SimulationFigures) -> Row:
     return [run.pf, run.beta, run.cov, *(run.interval if has_interval else (None, None)), run.samples]
 
 
-def _remark(method: Method, run: SimulationFigures) -> str:
+def _remark(method: Method, run: SimulationFigures, is_relied_on: bool) -> str:
     if run.doubt:
         return run.doubt
     parts = [f"{counted(run.calls, 'value')} of g"] if run.calls > run.samples else []
@@ -93,7 +92,7 @@ def _remark(method: Method, run: SimulationFigures) -> str:
     if run.undefined:
         parts.append(f"{format_number(run.undefined)} undefined")
     if run.failures and not run.reached_target:
-        parts.append("short of the target COV")
+        parts.append("short of the target COV" if is_relied_on else "a rough check")
     return "; ".join(parts)
 
 
@@ -131,17 +130,17 @@ def partial_factor_table(analysis: Reliability, form: FormFigures, title: str = 
     # Whatever its sign, a resistance is a variable that fails by being too small in size.
     resists = {name: factors[name] * form.characteristic_values[name] < 0 for name in ratios}
     columns = [
-        *(_VARIABLE, Column("role", "Acts as", width=10), _real("characteristic", "Characteristic value", 5, 13)),
-        *(_real("design", "Design value", 5), _UNIT, _real("ratio", "Design / characteristic", width=13)),
-        _real("factor", "Partial factor"),
+        *(_VARIABLE, Column("role", "Acts as", width=10), _real("factor", "Partial factor")),
+        *(_real("characteristic", "Characteristic value", 5, 13), _real("design", "Design value", 5), _UNIT),
+        _real("ratio", "Design / characteristic", width=13),
     ]
     values: list[Mapping[str, Value]] = [
         {name: "Resistance" if resists[name] else "Load" for name in ratios},
+        {name: 1 / ratio if resists[name] else ratio for name, ratio in ratios.items() if ratio > 0},
         form.characteristic_values,
         form.design_point,
         {variable.name: variable.unit for variable in analysis.variables},
         ratios,
-        {name: 1 / ratio if resists[name] else ratio for name, ratio in ratios.items() if ratio > 0},
     ]
     note = (
         f"The factors that this one design implies at FORM's β of {format_number(form.beta)}; they are not those of a "

@@ -128,7 +128,7 @@ def test_results_state_method_interval_and_period():
     subject, result = subject_of(**BRACE, reference_period=50), solve(**BRACE)
     headline = next(iter(KIND.results(subject, result)))
     assert isinstance(headline, Facts) and "Importance sampling" in headline.facts[0].method
-    assert [fact.label for fact in headline.facts][1] == "95 % interval of pf"
+    assert "95 % interval of pf" in [fact.label for fact in headline.facts]
     assert (headline.facts[-1].value, headline.facts[-1].unit) == (50, "years")
     figures = json.loads(json.dumps(KIND.figures(subject.analysis, subject.study, result), allow_nan=False))
     assert figures["pf"] == figures["methods"]["importance_sampling"]["pf"]

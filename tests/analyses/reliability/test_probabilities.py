@@ -24,9 +24,7 @@ def test_reference_problem_under_the_defaults(shared, number):
     cov = min(run.cov for run in result.simulations.values() if run.cov)
     assert cov <= 0.02
     assert result.pf == approx(expected["pf"], rel=4 * cov + tolerance["pf_rel"], abs=0)
-    if problem["name"] == "rp25":
-        assert result.form is None and "did not converge" in said(result)
-        return
+    assert result.form.smooth == (problem["name"] != "rp25")
     assert result.form.beta == approx(expected["form_beta"], abs=1e-3)
     for key in {"alpha", "gamma"} & expected.keys():
         assert getattr(result.form, key) == approx(expected[key], abs=tolerance["alpha_abs"])
@@ -116,8 +114,8 @@ def test_a_few_undefined_values_are_counted_and_reported():
 
 
 def test_too_few_samples_are_named_and_leave_form_unconfirmed():
-    thin = {"variables": standard(1), "limit_state": "abs(x1 - 4) - 0.01"}
-    assert "short of the target" in said(solve(**thin, sample_limit=50_000))
+    thin = {"variables": standard(12), "limit_state": f"abs(x1 - 4) - 1e-7 + 0*({terms(12)})"}
+    assert "short of the target" in said(solve(**BRACE, target_cov=1e-4, sample_limit=5000))
     result = solve(**thin, sample_limit=1000)
     assert result.pf is None
     assert "unconfirmed" in said(result)
