@@ -4,11 +4,12 @@ from pytest import approx
 from scipy import stats
 
 from offshore_risk_gui.core.progress import no_progress
-from offshore_risk_gui.methods.reliability.assessment import assess, contradicts
+from offshore_risk_gui.methods.reliability.assessment import contradicts
 from offshore_risk_gui.methods.reliability.distributions import Normal
+from offshore_risk_gui.methods.reliability.exploration import explore
 from offshore_risk_gui.methods.reliability.form import design_points, standard_starts
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
-from offshore_risk_gui.methods.reliability.mixture import Mixture
+from offshore_risk_gui.methods.reliability.mixture import Mixture, sampling_density
 from offshore_risk_gui.methods.reliability.sampling import MonteCarlo, clopper_pearson, importance_sampling
 
 
@@ -50,7 +51,10 @@ def test_monte_carlo_stops_at_the_target_or_the_limit():
 
 def test_importance_sampling_intervals_cover_the_truth():
     circle, exact = state(lambda a, b: 25 - a**2 - b**2), np.exp(-12.5)
-    runs = [assess(circle, seed=seed, target_cov=0.05, limit=5000).importance for seed in range(30)]
+    rng = np.random.default_rng(0)
+    density = sampling_density(circle, [], explore(circle, 2, rng, no_progress), rng, no_progress)
+    settings = {"of_survival": False, "plane": None, "target_cov": 0.05, "limit": 5000, "progress": no_progress}
+    runs = [importance_sampling(circle, density, rng, **settings) for _ in range(30)]
     assert sum(run.interval[0] < exact < run.interval[1] for run in runs) >= 26
 
 

@@ -18,7 +18,7 @@ SETTINGS = {"seed": 1, "target_cov": 0.03, "limit": 200_000}
 AROUND_A_POINT = [importance.at_design_point, importance.outside_sphere, importance.in_half_space]
 # The others are run by tests/benchmarks/reliability_accuracy.py.
 QUICK = [
-    *("rp28", "rp31", "rp55", "rp77", "rp110", "rp111", "inside ball 10", "blind island", "island 12 and plane"),
+    *("rp28", "rp31", "rp77", "rp110", "rp111", "inside ball 10", "blind island", "island 12 and plane"),
     *("thin slab", "parallel 8", "noisy", "stairs", "yes or no 5", "pole", "heavy pair"),
 ]
 
