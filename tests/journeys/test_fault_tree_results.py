@@ -34,7 +34,6 @@ def test_cut_sets_are_browsed_filtered_and_never_stale(user):
     user.settle()
     assert column(table, "rank") == list(range(1, 221))
     assert column(table, "events")[-1] == "V1, V2, V3"
-    assert all(table.view.columnWidth(n) >= table.view.sizeHintForColumn(n) for n in range(5))
 
     user.click(table.bar.boxes[0])
     user.type("V1, V2")

@@ -70,7 +70,7 @@ class BlockDiagramSource(DiagramSource):
         return "S in series · A in parallel · K k-of-n · R existing · G its group · F2 edit · right-click for more"
 
     def figure(self, node: Node) -> str:
-        failed = self.result.probabilities.get(node.record) if self.result else None
+        failed = self.result.event_probabilities.get(node.record) if self.result else None
         if failed is None or node.symbol is Symbol.JUNCTION:
             return ""
         return f"{self.wording.symbol} = {reliability_text(failed, 3)}"

@@ -44,7 +44,7 @@ def evaluate(job: BlockDiagramJob, progress: Progress) -> BlockDiagramResult:
     return BlockDiagramResult(
         probability=fails.value,
         reliability=None if fails.q is None else works.probability(fails.q),
-        probabilities=_probabilities(job, fails.known, progress),
+        event_probabilities=_probabilities(job, fails.known, progress),
         events=tuple(event.id for event in job.events),
         mission_time=time,
         coherent=fails.solution.coherent,
@@ -61,7 +61,7 @@ def _probabilities(job: BlockDiagramJob, known: Sequence[float | None], progress
     has_data = [value is not None for value in known]
     for node in job.logic.gates:
         has_data.append(all(has_data[child] for child in node.inputs))
-    drawn = set(job.drawn)
+    drawn = {*job.drawn, *job.derived_events}
     ids = {index: gate for index, gate in enumerate(job.gate_ids, len(known)) if gate in drawn and has_data[index]}
     # The zeros reach none of the gates asked for.
     gates = solver.gate_probabilities(job.logic, list(ids), [value or 0.0 for value in known], progress)

@@ -34,8 +34,8 @@ class BlockDiagramResult(Result):
     probability: float | None
     """That the system is failed; None while a block has no data."""
     reliability: float | None
-    probabilities: Mapping[Id, float]
-    """Of failure, for the events, blocks and groups that have data."""
+    event_probabilities: Mapping[Id, float]
+    """Of failure, for the events, blocks and groups that have data. Named as in a fault tree, for `UsedEventSheet`."""
     events: tuple[Id, ...]
     """The independent events, among them those made for common-cause groups."""
     mission_time: float | None

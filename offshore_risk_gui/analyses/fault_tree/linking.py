@@ -53,9 +53,8 @@ def instants_for_means(study: Study, tops: Iterable[Id | None]) -> Iterator[Prob
         event = network.events[node]
         if isinstance(link := event.probability, Link) and link.output == "pfd_avg" and varies(study, node):
             text = (
-                f"{event.caption} is linked to “{study.link_text(link)}”, but stands for that tree's logic, so a "
-                "probability at the mission time holds its value at that instant and not its mean. For the mean, "
-                "read a result that is averaged over the mission, or type the number."
+                f"{event.caption} stands for the logic behind “{study.link_text(link)}”. Figures at the mission time "
+                "therefore use its value at that instant, not its mean."
             )
             yield Problem.warning(text, event.id, "probability")
 

@@ -17,6 +17,7 @@ from offshore_risk_gui.analyses.lopa.working import NUMBER
 from offshore_risk_gui.core.fields import SpecField, editable_fields, fields_of
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id, Link, new_id
+from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.model.columns import CUSTOM, arranged
 from offshore_risk_gui.model.records import with_new_ids
 from offshore_risk_gui.model.register_lines import lines_of
@@ -131,6 +132,11 @@ class LopaSheet(Sheet):
         cell = self._entry_cell(line.entry if key == "probability" else getattr(factor, key), fields_of(Factor)[key])
         if key == "probability" and (status := self._status(row, line)).tone is Tone.BAD:
             return replace(cell, tone=Tone.BAD, note=str(status.value))
+        outcome = self.outcome(row) if key == "probability" and self.subject.result else None
+        if outcome and factor.id in outcome.averaged and factor.id in outcome.values and isinstance(line.entry, Link):
+            # The link's own value may be that of one instant, which is not what is credited.
+            text = f"{format_number(outcome.values[factor.id])} ← {self.study.link_text(line.entry)}"
+            return Cell(text, note="The tree's mean over its mission, PFDavg.")
         return cell
 
     def _status(self, row: int, line: Line) -> Cell:

@@ -100,17 +100,21 @@ class _Cutter:
         waiting.extendleft(reversed(left_over))
         return _Piece(root, opened, window, used + self.overhead)
 
-    def drawn(self, piece: _Piece, starts: dict[Key, int], origins: dict[Key, int]) -> tuple[Outline, Plan]:
+    def drawn(
+        self, piece: _Piece, starts: dict[Key, int], parts: dict[Key, int], origins: dict[Key, int]
+    ) -> tuple[Outline, Plan]:
         position, shown = {column: at for at, column in enumerate(piece.columns)}, {}
         for parent in piece.opened:
             for key in self.nodes[parent].children:
                 node = self.nodes[key]._replace(parent=parent, column=position[self.columns[key]])
                 if node.children and key not in piece.opened:
-                    node = node._replace(children=(), continues=key, note=f"Sheet {starts[key]}")
+                    part = f", part {parts[key]}" if key in parts else ""
+                    node = node._replace(children=(), continues=key, note=f"Sheet {starts[key]}{part}")
                 shown[key] = node
         root = self.nodes[piece.root]._replace(parent=None, column=0)
         if piece.root in origins:
-            root = root._replace(remark=f"From sheet {origins[piece.root]}")
+            start = f"Part {parts[piece.root]}, from" if piece.root in parts else "From"
+            root = root._replace(remark=f"{start} sheet {origins[piece.root]}")
         given = self.plan.headings
         headings = [given[column] if column < len(given) else None for column in piece.columns] if given else []
         heads = {key: self.nodes[key] for key in headings if key is not None}
@@ -135,4 +139,6 @@ def cut_into_sheets(outline: Outline, plan: Plan, width: float, height: float) -
         origins.update(
             (child, len(sheets)) for key in piece.opened for child in cutter.nodes[key].children if child not in starts
         )
-    return [[cutter.drawn(piece, starts, origins) for piece in sheet] for sheet in sheets]
+    # Labels such as "Works" repeat, so pieces that share a sheet need numbers to be told apart.
+    parts = {piece.root: number for sheet in sheets if len(sheet) > 1 for number, piece in enumerate(sheet, 1)}
+    return [[cutter.drawn(piece, starts, parts, origins) for piece in sheet] for sheet in sheets]

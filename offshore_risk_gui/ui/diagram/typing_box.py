@@ -77,7 +77,8 @@ class TypingBox(QFrame):
         self.raise_()
         editor.setFocus()
         other.hide()
-        self.setFixedWidth(self.fontMetrics().averageCharWidth() * (64 if options else 38 if multiline else 30))
+        usual = self.fontMetrics().averageCharWidth() * (64 if options else 38 if multiline else 30)
+        self.setFixedWidth(max(usual, self.label.sizeHint().width() + 12))
         self._filter(text)
         self._accept = accept
 

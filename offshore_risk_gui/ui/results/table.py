@@ -36,6 +36,7 @@ class _TableModel(QAbstractTableModel):
     def __init__(self, table: Table, parent: QWidget) -> None:
         super().__init__(parent)
         self.table = table
+        self.units_below = False
         self.cells = lru_cache(maxsize=256)(self._cells)
 
     def _cells(self, row: int) -> list[Cell]:
@@ -76,7 +77,9 @@ class _TableModel(QAbstractTableModel):
         column = self.table.columns[section]
         if role == _ALIGNMENT:
             return _RIGHT if is_numeric(column) else _LEFT
-        return column.heading if role == _DISPLAY else plain_tip(column.help) if role == _TIP else None
+        if role == _DISPLAY:
+            return "\n(".join(column.heading.rsplit(" (", 1)) if self.units_below and column.unit else column.heading
+        return plain_tip(column.help) if role == _TIP else None
 
 
 class TableView(QWidget):
@@ -126,6 +129,8 @@ class TableView(QWidget):
 
     def resizeEvent(self, event: QResizeEvent) -> None:
         super().resizeEvent(event)
+        if event.size().width() != event.oldSize().width():
+            self._fit_columns()
         self._fill_view()
 
     def _fill_view(self) -> None:
@@ -140,12 +145,23 @@ class TableView(QWidget):
         self.view.setModel(self._model)
         self.view.setAccessibleName(table.title)
         self.view.selectionModel().selectionChanged.connect(self._announce)
-        self.view.resizeColumnsToContents()
-        for column in range(len(table.columns)):
-            self.view.setColumnWidth(column, min(self.view.columnWidth(column) + 8, _WIDEST_COLUMN))
+        self._fit_columns()
         self._describe(table)
         if earlier is not None:
             earlier.deleteLater()
+
+    def _fit_columns(self) -> None:
+        """Units go on a second line where that is needed to keep the last figures in view."""
+        if (model := self._model) is None:
+            return
+        for units_below in (False, True):
+            model.units_below = units_below
+            model.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, model.columnCount() - 1)
+            self.view.resizeColumnsToContents()
+            for column in range(model.columnCount()):
+                self.view.setColumnWidth(column, min(self.view.columnWidth(column) + 8, _WIDEST_COLUMN))
+            if self.view.horizontalHeader().length() <= self.width() - self.view.verticalScrollBar().sizeHint().width():
+                break
 
     def _add_rows(self, page: Table) -> None:
         assert self._model is not None

@@ -7,7 +7,7 @@ import pytest
 from offshore_risk_gui.analyses.cause_consequence.spec import CauseConsequenceChart
 from offshore_risk_gui.analyses.fault_tree.diagram import FaultTreeDiagram
 from offshore_risk_gui.analyses.fault_tree.results import Bounds
-from offshore_risk_gui.analyses.fault_tree.sheets import GateSheet
+from offshore_risk_gui.analyses.fault_tree.sheets import GateSheet, TreeEventSheet
 from offshore_risk_gui.analyses.lopa.spec import Lopa
 from offshore_risk_gui.analyses.registry import kind_of
 from offshore_risk_gui.core.problems import Refusal
@@ -156,3 +156,16 @@ def test_a_block_diagram_does_not_speak_of_a_top_event():
 def test_bounds_are_rounded_outwards():
     assert Bounds(9.9396e-6, 1.00941e-5, (), 0.0).texts() == ["9.939e-6", "1.010e-5"]
     assert Bounds(0.1, 0.3, (), 0.0).texts() == ["0.1", "0.3"]
+
+
+@pytest.mark.parametrize("name", ["fault tree", "block diagram"])
+def test_the_table_of_events_gives_a_linked_event_the_probability_of_its_logic(name):
+    sheet = TreeEventSheet(evaluate_study(joined(BY_EVENTS[name][0])).subject("T"))
+    assert sheet.computed(sheet.study.find("X")).value == pytest.approx(1 - 0.9 * 0.95 * 0.85)
+
+
+def test_the_lopa_worksheet_shows_the_mean_that_it_credits():
+    tested = {"model": "tested", "failure_rate": 1e-6, "test_interval": 8760.0}
+    study = study_of(lopa(layers(LINKS[0])), fault_tree("one", "or", "A"), A=tested)
+    assert lopas.sheet_of(study).cell(0, "probability").value.startswith("4.367e-3 ←")
+    assert lopas.typed(study, 0, probability=lopas.column(study, "probability")[0]) == study

@@ -64,9 +64,12 @@ def test_sheets_hold_each_leaf_once_under_headings_and_refer_to_each_other(paren
         check_readable(pages[number - 1], size)
         assert "End state" in page
         for at, text in enumerate(page):
-            if reference := re.fullmatch(r"Sheet (\d+)", text):
+            if reference := re.fullmatch(r"Sheet (\d+)(?:, part (\d+))?", text):
                 tag = page[at - 1] if page[at - 1] != "P = 0.5" else page[at - 2]
-                assert {tag, f"From sheet {number}"} <= set(words[int(reference[1]) - 1])
+                there = words[int(reference[1]) - 1]
+                start = f"Part {reference[2]}, from" if reference[2] else "From"
+                assert f"{tag} {start} sheet {number}" in " ".join(there)
+                assert bool(reference[2]) == (there.count("End state") > 1)
 
 
 def test_a_long_chart_is_tiled_with_its_legend_on_each_sheet():

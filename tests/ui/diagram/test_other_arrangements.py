@@ -3,6 +3,7 @@ from PySide6.QtTest import QTest
 
 from offshore_risk_gui.model.diagrams import Edit
 from offshore_risk_gui.model.editors import DiagramPart
+from offshore_risk_gui.ui.diagram.typing_box import TypingBox
 from offshore_risk_gui.ui.diagram.view import DiagramView
 from tests.report.diagram.toys import TABLE, Ladder, branching, toy_study
 from tests.ui.diagram.test_diagram_view import LEFT, PLAIN, click, drag, press, spot
@@ -79,3 +80,10 @@ def test_options_and_marks_outlive_edits_and_are_not_edits(show):
     assert (look.heat, look.bold, view.commands["heat"].isChecked(), view.legend.isVisible()) == (0, True, True, True)
     press("C")
     assert (view.state.look(view.state.current).heat, view.legend.isVisible()) == (None, False)
+
+
+def test_the_typing_box_shows_the_whole_of_a_long_label(show):
+    _, view = show(branching(PARENTS), toy_study(5, 0))
+    box = view.findChild(TypingBox)
+    box.open("Probability of failure, or fault tree, for all its forks", "", lambda text, step: True)
+    assert box.label.width() >= box.label.sizeHint().width()
