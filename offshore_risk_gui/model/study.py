@@ -38,6 +38,8 @@ class Output:
     key: str
     label: str
     unit: Unit
+    years: float | None = None
+    """The period that a probability refers to, where that is not the kind's `period`."""
 
 
 class ImportNote(Spec):
