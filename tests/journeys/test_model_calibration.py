@@ -16,10 +16,10 @@ def test_tables_to_report(user):
     user.press("Alt+1", "Ctrl+V", "F6")
     tests = (f"{h},{tension(h, 1.05) + 0.05 * (-1) ** (h // 2):.3f}" for h in range(6, 26, 2))
     user.will_pick(user.folder / "basin.csv").write_text("\n".join(["H (m),Tension (MN)", *tests]))
-    user.press("Ctrl+Shift+I", "F6", "F6")
+    user.press("Ctrl+Shift+I", "F6")
+    user.fill("noise", "0.05", user.workspace.current_tab.views[1].form)
+    user.press("F6")
     user.type("Design wave\t22\n")
-    user.workspace.properties.back.click()
-    user.fill("noise", "0.05")
 
     figures, (point,) = user.figures(), user.analysis.predictions
     assert figures["parameters"]["Cd"]["mean"] == approx(1.05, abs=0.01)

@@ -20,8 +20,8 @@ class Tabulated:
 
     def __init__(self, masses: Any, first: int = 0) -> None:
         self._first, self._masses = first, masses / masses.sum()
-        self._below = np.minimum(np.cumsum(self._masses), 1)
-        self._from = np.minimum(np.append(np.cumsum(self._masses[::-1])[::-1], 0), 1)
+        below, above = np.cumsum(masses), np.cumsum(masses[::-1])[::-1]
+        self._below, self._from = below / below[-1], np.append(above / above[0], 0)
 
     def pmf(self, counts: Any) -> Any:
         return self._masses[counts - self._first]
@@ -50,8 +50,12 @@ def count_table(title: str, what: str, law: Any, note: str) -> Table:
 
 def count_chart(title: str, what: str, law: Any) -> Chart:
     counts = _likely_counts(law)
-    bars = Series("Probability", [str(each) for each in counts], law.pmf(counts).tolist(), Mark.BARS)
-    return Chart(title, Axis(what), Axis("Probability"), [bars])
+    if counts[-1] - counts[0] < len(counts):
+        series = Series("Probability", [str(each) for each in counts], law.pmf(counts).tolist(), Mark.BARS)
+    else:
+        counts = np.unique(np.linspace(counts[0], counts[-1], 400).astype(int))
+        series = Series("Probability", counts.tolist(), law.pmf(counts).tolist())
+    return Chart(title, Axis(what), Axis("Probability of each count"), [series])
 
 
 def _likely_counts(law: Any) -> Any:

@@ -64,7 +64,9 @@ def solve_states(job: Bayes) -> BayesResult:
     best = max(range(len(names)), key=posterior.__getitem__)
     facts = [
         Fact("Most probable state", names[best], method=f"Posterior probability {format_number(posterior[best])}"),
-        Fact("Probability of the observations", evidence or "below 1e-300", method="Total probability; in one order"),
+        Fact(
+            "Probability of the observations", evidence or "below 1e-300", method="Total probability of this sequence"
+        ),
     ]
     shown = sorted(sorted(range(len(names)), key=lambda at: -posterior[at])[:_CHARTED_STATES])
     bars = [

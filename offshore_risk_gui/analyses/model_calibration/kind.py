@@ -12,7 +12,7 @@ from offshore_risk_gui.analyses.model_calibration.spec import CalibrationJob, Mo
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.model.data_table import DataTable
-from offshore_risk_gui.model.editors import GridPart, Page
+from offshore_risk_gui.model.editors import FormPart, GridPart, Page
 from offshore_risk_gui.model.kind import Kind
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Block
@@ -28,7 +28,10 @@ class ModelCalibrationKind(Kind[ModelCalibration, CalibrationJob, CalibrationRes
     editor = (
         Page("Model runs", (GridPart("Model runs", sheets.RunSheet),)),
         Page("Tests", (GridPart("Tests", sheets.MeasurementSheet),)),
-        Page("Roles and priors", (GridPart("Roles and priors", sheets.RoleSheet),)),
+        Page(
+            "Roles and priors",
+            (GridPart("Roles and priors", sheets.RoleSheet), FormPart("Errors", ("noise", "discrepancy"))),
+        ),
         Page("Predictions", (GridPart("Predictions", sheets.PointSheet),)),
         Page("Run headings", (GridPart("Headings of the runs", sheets.RunHeadingSheet),)),
         Page("Test headings", (GridPart("Headings of the tests", sheets.MeasurementHeadingSheet),)),

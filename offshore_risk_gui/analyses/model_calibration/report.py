@@ -9,7 +9,20 @@ from offshore_risk_gui.core.fields import ValueType, fields_of
 from offshore_risk_gui.core.spec import Link
 from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.model.subject import Subject
-from offshore_risk_gui.report.blocks import Axis, Block, Cell, Chart, Column, Fact, Facts, Mark, Series, Table, Tone
+from offshore_risk_gui.report.blocks import (
+    Axis,
+    Block,
+    Cell,
+    Chart,
+    Column,
+    Fact,
+    Facts,
+    Mark,
+    Series,
+    Table,
+    Tone,
+    Value,
+)
 
 CalibrationSubject = Subject[ModelCalibration, CalibrationResult]
 
@@ -48,7 +61,8 @@ def result_blocks(subject: CalibrationSubject, result: CalibrationResult) -> Ite
     if len(result.parameters) > 1:
         names = [each.name for each in result.parameters]
         columns = [Column("name", "Parameter"), *(_real(str(at), name) for at, name in enumerate(names))]
-        rows = [(name, *(round(r, 3) for r in row)) for name, row in zip(names, result.correlations, strict=True)]
+        pairs = zip(names, result.correlations, strict=True)
+        rows: list[list[Value]] = [[name, *(round(r, 3) for r in row)] for name, row in pairs]
         yield Table("Posterior correlations", columns, rows, note="Links to the parameters do not carry these.")
     for sweep in result.sweeps:
         yield from _sweep_charts(result, sweep, level, analysis.discrepancy)
@@ -100,14 +114,14 @@ def _parameter_table(result: CalibrationResult, level: str) -> Table:
     prior = _real("prior_mean", "Prior mean"), _real("prior_std", "Prior standard deviation")
     chains = () if result.on_grid else (_real("r_hat", "R-hat"), Column("size", "Effective samples", ValueType.WHOLE))
     columns = [Column("name", "Parameter", width=16), *_estimate_columns(""), *prior, *chains]
-    rows = [
-        (
+    rows: list[list[Value]] = [
+        [
             _with_unit(each.name, each.unit),
             *each.estimate,
             each.prior_mean,
             each.prior_std,
             *(() if each.effective_samples is None else (each.r_hat, round(each.effective_samples))),
-        )
+        ]
         for each in result.parameters
     ]
     how = "on a grid" if result.on_grid else "by MCMC"

@@ -4,7 +4,7 @@ from pytest import approx
 
 from offshore_risk_gui.analyses.model_calibration.kind import KIND
 from offshore_risk_gui.analyses.model_calibration.sheets import RunHeadingSheet
-from offshore_risk_gui.analyses.model_calibration.spec import Point, Setting
+from offshore_risk_gui.analyses.model_calibration.spec import ModelCalibration, Point, Setting, Variable
 from offshore_risk_gui.model.sheets import Change
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import Subject
@@ -42,6 +42,25 @@ def test_without_a_discrepancy_it_is_bayesian_linear_regression():
     assert found["prediction_mean_p"] == approx(14 + 6 * mean, abs=5e-3)
     left_out = (weighted - slope * rest / 0.09) / (precision - slope**2 / 0.09)
     assert found["leave_one_out_error"] == approx(np.sqrt(np.mean((rest - slope * left_out) ** 2)), rel=0.02)
+
+
+def test_two_inputs_in_their_own_units_and_in_any_order():
+    def load(height, period, drag):
+        return 1e6 * (3 + drag * height**2 / period)
+
+    rng = np.random.default_rng(0)
+    drags, heights, periods = rng.uniform((0.5, 5, 8), (1.5, 25, 16), (50, 3)).T
+    h, t = rng.uniform((7, 9), (23, 15), (12, 2)).T
+    point = Point(name="p", at=(Setting(column="T", value=12), Setting(column="H", value=15)))
+    analysis = ModelCalibration(
+        runs=table(Cd=drags, H=heights, T=periods, F=load(heights, periods, drags)),
+        tests=table(F=load(h, t, 1.1) + rng.normal(0, 2e5, 12), T=t, H=h),
+        columns=tuple(Variable(name=name) for name in ("Cd", "H", "T", "F")),
+        predictions=(point,),
+        noise=2e5,
+    )
+    found = solved(analysis)[0]
+    assert (found["parameter_mean_Cd"], found["prediction_mean_p"]) == approx((1.1, load(15, 12, 1.1)), rel=0.015)
 
 
 def test_three_parameters_go_by_mcmc_and_repeat_exactly():
