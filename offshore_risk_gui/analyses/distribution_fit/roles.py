@@ -41,8 +41,9 @@ LAYOUTS = {
     **dict.fromkeys((Role.TIME, Role.RECORD), Layout.SERIES),
 }
 
+_NUMBERING = r"year|date|no\.?|nr\.?|#|id|index|row"
 _HEADINGS = {
-    Role.UNUSED: r"years?|date|no\.?|nr\.?|#|id|index|row|specimen|test|storm|sample",
+    Role.UNUSED: rf"{_NUMBERING}|years|specimen|test|storm|sample",
     Role.TIME: r"t|time|seconds",
     Role.LOWER: r"(class )?(from|lower)( edge| bound| limit)?",
     Role.UPPER: r"(class )?(to|upper)( edge| bound| limit)?",
@@ -60,6 +61,7 @@ def roles_of(data: DataTable) -> list[Role]:
     if all(hinted) and Role.VALUES not in hinted and Role.RECORD not in hinted and not set(CLASSES) <= set(hinted):
         # Something must be the data, even if it is headed “Time” or “Years”.
         free = [at for at, column in enumerate(data.columns) if not column.role and hinted[at] not in CENSORING]
+        free = [at for at in free if not re.fullmatch(_NUMBERING, data.columns[at].name, re.IGNORECASE)]
         if free and (len(free) == 1 or hinted[free[-1]] is not Role.COUNT):
             hinted[free[-1]] = None
     rest = Role.RECORD if Role.TIME in hinted or Role.RECORD in hinted else Role.VALUES

@@ -25,6 +25,7 @@ _UNIT = re.compile(
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*[(\[]([^)\]]*)[)\]]")
 _MISSING = re.compile(r"|nan|n/?a|null|none|-+|#.*|[+-]?inf|yes|no|true|false", re.IGNORECASE)
 _ENDS_IN_DECIMAL = re.compile(r"\s-?\d+[.,]\d+$")
+_MARKED_NUMBER = re.compile(r"[<>≤≥~≈]=?\s*-?[\d.,]+|-?[\d.,]+\s*[*+?]+")
 _SUMMARY = re.compile(
     r"(grand )?(totals?|sum|summe|mean|average|max(imum)?|min(imum)?|count|std|stdev)\b", re.IGNORECASE
 )
@@ -60,13 +61,16 @@ def read_head(rows: Rows) -> Head:
     start = next(position for position in range(len(patterns)) if is_data(position))
     while start > 1 and _is_damaged_data(rows[start - 1], len(usual & patterns[start - 1]) / len(usual)):
         start -= 1
+    if start == 1 and any(_MARKED_NUMBER.fullmatch(tidied(text)) for text in rows[0]):
+        start = 0
     width = max(len(row) for row in rows[start:HEAD_ROWS])
     above = [[tidied(text).lstrip("#% ") for text in row] for row in rows[:start] if any(map(str.strip, row))]
     # A comment mark before the headings is a field of its own where spaces separate them.
     above = [row[1:] if len(row) == width + 1 and not row[0] else row for row in above]
 
     def covers(row: Sequence[str]) -> bool:
-        return 2 * sum(column < len(row) and bool(row[column]) for column in usual) > len(usual)
+        some_units = row is above[-1] and len(row) > 1 and all(_UNIT.fullmatch(text) for text in row if text)
+        return some_units or 2 * sum(column < len(row) and bool(row[column]) for column in usual) > len(usual)
 
     labels = list(takewhile(covers, reversed(above)))[:2]
     if len(labels) == 2 and all(_UNIT.fullmatch(text) for text in labels[0] if text):
@@ -79,7 +83,8 @@ def _is_damaged_data(row: Sequence[str], share_of_values: float) -> bool:
     """A first row with a gap must not pass for the headings."""
     texts = [tidied(text) for text in row if text.strip()]
     damaged = [text for text in texts if text != "-" and (_MISSING.fullmatch(text) or _ENDS_IN_DECIMAL.search(text))]
-    return share_of_values > 0.5 or 0 < len(damaged) == len(texts)
+    damaged += filter(_MARKED_NUMBER.fullmatch, texts)
+    return share_of_values > 0.5 or 0 < len(damaged) >= len(texts) - sum(map(is_value, texts))
 
 
 def named_columns(head: Head, columns: dict[int, Samples], seconds: Sequence[int] = ()) -> tuple[DataColumn, ...]:
@@ -114,6 +119,7 @@ def read_body(
         except Refusal as refusal:
             raise Unreadable(str(refusal), name) from None
         if values is None:
+            notes += [f"Left out, since it is empty: {name}."] * bool(heading)
             continue
         gaps = np.flatnonzero(np.isnan(values))
         if len(gaps) == len(values):

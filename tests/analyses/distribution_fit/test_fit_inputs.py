@@ -63,6 +63,7 @@ def test_the_seed_decides_the_bootstrap():
     [
         (["Year", "Hs"], "unused values"),
         (["Time"], "values"),
+        (["Year"], "unused"),
         (["Specimen", "Time"], "unused values"),
         (["Time", "Run-outs"], "values run_outs"),
         (["Time", "A", "B"], "time record record"),

@@ -128,3 +128,19 @@ def test_numpy_files(tmp_path):
         path.write_bytes(content)
         with pytest.raises(FileError, match=message):
             read_data_file(path)
+
+
+@pytest.mark.parametrize("top", ["Year,Life\n1990,about 12.5", "Year,Life\n1990,>600", "1990,600+"])
+def test_a_doubtful_first_value_is_a_named_gap_and_no_heading(top):
+    table, notes = read_pasted_data(f"{top}\n1991,3.5\n1992,4.5\n1993,5.5")
+    assert list(table.columns[1].values) == [None, 3.5, 4.5, 5.5]
+    assert "kept as a gap" in notes[0]
+
+
+def test_an_empty_column_with_a_heading_is_named():
+    assert "empty: “Life”" in read_pasted_data("Year;Life\n1990;\n1991;\n1992;").notes[0]
+
+
+def test_a_row_of_units_may_skip_columns():
+    columns = read_pasted_data("Year\tTension\n\tkN\n1990\t3.5\n1991\t4.5").table.columns
+    assert [(column.name, column.unit) for column in columns] == [("Year", ""), ("Tension", "kN")]
