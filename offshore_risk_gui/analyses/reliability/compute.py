@@ -1,6 +1,7 @@
 """From a job to the mathematics. Imported on first use, since it needs numpy and scipy."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import replace
 
 from offshore_risk_gui.analyses.reliability.assembly import Assembly
@@ -10,6 +11,7 @@ from offshore_risk_gui.analyses.reliability.plane import plane_figures
 from offshore_risk_gui.analyses.reliability.result import Method, PlaneFigures, ReliabilityResult
 from offshore_risk_gui.analyses.reliability.spec import Approach, ReliabilityJob
 from offshore_risk_gui.analyses.reliability.surfaces import api as surfaces
+from offshore_risk_gui.analyses.reliability.surfaces.responses import examine_responses
 from offshore_risk_gui.analyses.reliability.sweep import Sweeper
 from offshore_risk_gui.analyses.reliability.systems import extension as systems
 from offshore_risk_gui.core.problems import Problem, Refusal
@@ -52,9 +54,19 @@ def compute(job: ReliabilityJob, progress: Progress) -> ReliabilityResult:
     )
     if job.sweep is None:
         return result
-    confirming = job.replace(method=Approach.AUTOMATIC) if job.method is Approach.ALL else job
-    sweeper = Sweeper(assembly, job.sweep, lambda varied: _assess(varied, confirming, progress)[0], progress)
+    sweeper = Sweeper(assembly, job.sweep, lambda varied: _confirmation(varied, fitted.warnings, progress), progress)
     return replace(result, sweep=sweeper.run(has_corner=bool(points) and not points[0].smooth))
+
+
+def _confirmation(assembly: Assembly, known: Sequence[Problem], progress: Progress) -> ReliabilityResult:
+    """A design that takes a fitted response outside its runs is not confirmed, however precise its figure."""
+    job, state = assembly.job, assembly.state
+    result, _ = _assess(
+        assembly, job.replace(method=Approach.AUTOMATIC) if job.method is Approach.ALL else job, progress
+    )
+    fitted = examine_responses(assembly.responses, state, assembly.joint.constants, job.seed, progress)
+    new = tuple(warning for warning in fitted.warnings if warning not in known)
+    return replace(result, is_doubtful=True, warnings=new) if new else result
 
 
 def _assess(assembly: Assembly, job: ReliabilityJob, progress: Progress) -> tuple[ReliabilityResult, Points]:

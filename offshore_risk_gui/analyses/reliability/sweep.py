@@ -108,7 +108,9 @@ class Sweeper:
         if min(known.values()) < target < max(known.values()):
             return f"Between {first} and {last}, FORM's β passes the target only at a jump or where FORM fails."
         side = "above" if min(known.values()) > target else "below"
-        return f"From {first} to {last}, FORM's β stays {side} the target: it runs from {least} to {most}."
+        text = f"From {first} to {last}, FORM's β stays {side} the target: it runs from {least} to {most}."
+        gaps = " At the other values tried, FORM had no answer or the variable was not valid."
+        return text + (gaps if len(known) < len(self._trace.known) else "")
 
     def _confirmed(self, figures: SweepFigures, value: float, target: float) -> SweepFigures:
         """Where the method differs from FORM, FORM is aimed off by the difference, and the method is run again."""

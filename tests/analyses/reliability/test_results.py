@@ -172,3 +172,19 @@ def test_a_fitted_response_serves_the_modes_of_a_system():
     result = KIND.evaluate(KIND.job(subject.analysis, subject.study), no_progress)
     assert result.pf == approx(2 * Q(3), rel=0.08)
     assert [mode.beta for mode in result.systems.system.modes.values()] == approx([3, 3])
+
+
+@pytest.mark.parametrize(("target", "value"), [(3.5, 7), (6, None)])
+def test_a_design_outside_the_table_of_runs_is_not_confirmed(target, value):
+    runs = [-5.0, -2.0, 0.0, 3.0, 5.0]
+    sweep = solve(
+        variables=[*standard(1), {"name": "c", "distribution": "constant", "value": 6}],
+        limit_state="c - y",
+        surfaces={
+            "runs": {"columns": [{"name": "x1", "values": runs}, {"name": "y", "values": [2 * x for x in runs]}]}
+        },
+        vary="c",
+        target_beta=target,
+    ).sweep
+    assert (sweep.form_value, sweep.value) == approx((2 * target, value))
+    assert ("outside the table" in sweep.remark) == (value is None)
