@@ -27,7 +27,7 @@ from offshore_risk_gui.analyses.reliability.systems.spec import Loading, Service
 from offshore_risk_gui.core.formula import Formula
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.text import counted, format_input
-from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.core.units import Unit, convert
 from offshore_risk_gui.model.editors import FormPart, GridPart, Page
 from offshore_risk_gui.model.study import Output
 
@@ -120,11 +120,13 @@ def _linkable(analysis: "Reliability", result: SystemsResult) -> Iterator[tuple[
 
 
 def outputs(analysis: "Reliability") -> tuple[Output, ...]:
+    step = convert(analysis.life.unit.seconds, Unit.SECOND, Unit.YEAR)
+    years = {"life": step * (analysis.life.duration or 0), "worst_step": step, "converted": analysis.conversion.wanted}
     return tuple(
         output
         for key, label, _ in _linkable(analysis, SystemsResult())
         for output in (
-            Output(f"{key}_pf", f"failure probability {label}", Unit.PROBABILITY),
+            Output(f"{key}_pf", f"failure probability {label}", Unit.PROBABILITY, years.get(key)),
             Output(f"{key}_beta", f"reliability index {label}", Unit.NUMBER),
         )
     )
