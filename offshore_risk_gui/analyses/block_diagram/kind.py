@@ -11,6 +11,7 @@ from offshore_risk_gui.analyses.block_diagram.results import BlockDiagramJob, Bl
 from offshore_risk_gui.analyses.block_diagram.sheets import ConnectionSheet
 from offshore_risk_gui.analyses.block_diagram.spec import BlockDiagram, Group
 from offshore_risk_gui.analyses.fault_tree.gathering import gather
+from offshore_risk_gui.analyses.fault_tree.network import holding
 from offshore_risk_gui.analyses.fault_tree.results import MoreSets
 from offshore_risk_gui.analyses.fault_tree.sheets import TreeEventSheet
 from offshore_risk_gui.core.problems import Problem
@@ -42,10 +43,10 @@ class BlockDiagramKind(Kind[BlockDiagram, BlockDiagramJob, BlockDiagramResult]):
         return BlockDiagram(name=name, top=system.id, groups=(system,))
 
     def check(self, analysis: BlockDiagram, study: Study) -> Iterable[Problem]:
-        return list(check_diagram(analysis, _holding(study, analysis)))
+        return list(check_diagram(analysis, holding(study, analysis)))
 
     def job(self, analysis: BlockDiagram, study: Study) -> BlockDiagramJob:
-        logic = dict(gather(logic_view(_holding(study, analysis)), [analysis.top]))
+        logic = dict(gather(logic_view(holding(study, analysis)), [analysis.top]))
         drawn = tuple(place.record for place in places_of(analysis).by_key.values() if place.record)
         return BlockDiagramJob(**logic, mission_time=analysis.mission_time, listed=analysis.listed, drawn=drawn)
 
@@ -77,11 +78,6 @@ class BlockDiagramKind(Kind[BlockDiagram, BlockDiagramJob, BlockDiagramResult]):
 
     def results(self, subject: BlockSubject, result: BlockDiagramResult) -> Iterable[Block]:
         return report.result_blocks(subject, result)
-
-
-def _holding(study: Study, diagram: BlockDiagram) -> Study:
-    """Its logic is looked up in the study, so that must hold this very version of the diagram."""
-    return study if study.analysis(diagram.id) is diagram else study.with_analysis(diagram)
 
 
 KIND = BlockDiagramKind()

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 
 from offshore_risk_gui.analyses.bow_tie.job import BowTieJob, Line
 from offshore_risk_gui.analyses.bow_tie.result import BowTieResult, Passage, Worth
-from offshore_risk_gui.analyses.fault_tree.gathering import event_probability
+from offshore_risk_gui.analyses.fault_tree.gathering import event_probability, is_due_for_test
 from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.spec import Id, resolved
@@ -117,11 +117,7 @@ def evaluate(job: BowTieJob, progress: Progress) -> BowTieResult:
 def _between_tests(events: Sequence[Event], mission_time: float) -> Iterator[Problem]:
     """A tested event is at its worst just before a test; at any other time it may be below its average."""
     for event in (each for each in events if each.applies("test_interval") and not each.missing_fields):
-        time = resolved(event.exposure_time)
-        if time is None:
-            time = mission_time * (resolved(event.time_factor) or 0.0)
-        intervals = (time - (resolved(event.first_test) or 0.0)) / (resolved(event.test_interval) or math.inf)
-        if not (math.isfinite(intervals) and round(intervals) >= 1 and math.isclose(intervals, round(intervals))):
+        if not is_due_for_test(event, mission_time):
             text = (
                 f"{event.caption} is taken between two of its tests, so the frequencies may be too low. Choose a "
                 "mission time that ends a whole test interval."

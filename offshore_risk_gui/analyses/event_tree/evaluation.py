@@ -61,7 +61,8 @@ class _Quantification:
                 if not isfinite(intensity):
                     raise Refusal(f"{event.caption} has no finite frequency at this mission time.", self.job.id)
                 self.intensities[index] = intensity * HOURS_PER_YEAR
-        if not self.formulas.solved([initiator], self.progress)[initiator].coherent:
+        solution = self.formulas.solved([initiator], self.progress)[initiator]
+        if not solution.coherent:
             text = "The initiating event's logic has negation, for which there is no frequency formula here."
             raise Refusal(f"{text} Type its frequency instead.", self.job.id)
         found = joint_frequencies(self.formulas, initiator, paths, self.q, self.intensities, self.progress)
@@ -71,6 +72,12 @@ class _Quantification:
                 "failure rate, and the others a probability.",
                 self.job.id,
             )
+        if solution.probability([0.0 if index in self.intensities else q for index, q in enumerate(self.q)]):
+            text = (
+                "The initiating event's logic has a cut set in which no event has a frequency or a failure rate. It "
+                "starts no sequence, so the frequencies may be too low."
+            )
+            self.warnings.append(Problem.warning(text, self.job.id))
         return whole, {path: frequency / whole for path, frequency in found.items()}
 
     def _doubts(self) -> Iterable[Problem]:

@@ -10,7 +10,7 @@ from offshore_risk_gui.analyses.fault_tree.network import network_of
 from offshore_risk_gui.analyses.fault_tree.spec import GateLogic
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Id, Spec
+from offshore_risk_gui.core.spec import Id, Spec, resolved
 from offshore_risk_gui.core.text import format_input
 from offshore_risk_gui.methods.logic.structure import FALSE, TRUE, Logic, Node, Operator
 from offshore_risk_gui.model.common_cause_groups import groups_of
@@ -99,6 +99,15 @@ def event_probability(event: Event, time: float) -> float | None:
     if value is not None and not 0 <= value <= 1:
         raise Refusal(f"The data of {event.caption} is too extreme to give a probability.", event.study_events[0])
     return value
+
+
+def is_due_for_test(event: Event, mission_time: float) -> bool:
+    """Whether a tested event is taken at the end of a whole interval, and so at the top of its sawtooth."""
+    time = resolved(event.exposure_time)
+    if time is None:
+        time = mission_time * (resolved(event.time_factor) or 0.0)
+    intervals = (time - (resolved(event.first_test) or 0.0)) / (resolved(event.test_interval) or math.inf)
+    return math.isfinite(intervals) and round(intervals) >= 1 and math.isclose(intervals, round(intervals))
 
 
 @by_identity(size=20_000)

@@ -8,6 +8,7 @@ from offshore_risk_gui.analyses.fault_tree.checks import check_tree
 from offshore_risk_gui.analyses.fault_tree.diagram import FaultTreeDiagram, diagram_block
 from offshore_risk_gui.analyses.fault_tree.job import FaultTreeJob, job_of
 from offshore_risk_gui.analyses.fault_tree.linking import check_linking
+from offshore_risk_gui.analyses.fault_tree.network import holding
 from offshore_risk_gui.analyses.fault_tree.results import FaultTreeResult, GateProbabilities, MoreSets, WhatIf
 from offshore_risk_gui.analyses.fault_tree.sheets import GateSheet, TreeEventSheet
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
@@ -44,11 +45,11 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
         return FaultTree(name=name, top=top.id, gates=(top,))
 
     def check(self, analysis: FaultTree, study: Study) -> Iterable[Problem]:
-        study = _holding(study, analysis)
+        study = holding(study, analysis)
         return [*check_tree(analysis, study), *check_linking(study, analysis.id, [analysis.top])]
 
     def job(self, analysis: FaultTree, study: Study) -> FaultTreeJob:
-        return job_of(analysis, _holding(study, analysis))
+        return job_of(analysis, holding(study, analysis))
 
     def period(self, analysis: FaultTree, job: FaultTreeJob) -> float | None:
         return convert(resolved(job.mission_time) or 0.0, Unit.HOUR, Unit.YEAR)
@@ -75,7 +76,7 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
         warm_up()
 
     def figures(self, analysis: FaultTree, study: Study, result: FaultTreeResult) -> Mapping[str, Any]:
-        return result_blocks.figures(analysis, _holding(study, analysis), result)
+        return result_blocks.figures(analysis, holding(study, analysis), result)
 
     def inputs(self, subject: tables.TreeSubject) -> Iterator[Block]:
         if subject.result is None:
@@ -86,11 +87,6 @@ class FaultTreeKind(Kind[FaultTree, FaultTreeJob, FaultTreeResult]):
 
     def results(self, subject: tables.TreeSubject, result: FaultTreeResult) -> Iterable[Block]:
         return result_blocks.result_blocks(subject, result)
-
-
-def _holding(study: Study, tree: FaultTree) -> Study:
-    """Gates are looked up in the study, so it must hold this very version of the tree."""
-    return study if study.analysis(tree.id) is tree else study.with_analysis(tree)
 
 
 KIND = FaultTreeKind()

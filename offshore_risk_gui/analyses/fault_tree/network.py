@@ -10,7 +10,7 @@ from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.common_cause_groups import groups_of
 from offshore_risk_gui.model.events import Event
 from offshore_risk_gui.model.logic_models import logic_view
-from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.study import Analysis, Study
 
 _Edges = tuple[tuple[Id, tuple[Id, ...]], ...]
 
@@ -88,3 +88,8 @@ class Network:
 def network_of(study: Study) -> Network:
     """Other logic models, such as block diagrams, are in it as their fault trees."""
     return Network(logic_view(study))
+
+
+def holding(study: Study, model: Analysis) -> Study:
+    """Logic is looked up in the study, so that must hold this very version of the model."""
+    return study if study.analysis(model.id) is model else study.with_analysis(model)

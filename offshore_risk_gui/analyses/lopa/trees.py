@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, event_probability
+from offshore_risk_gui.analyses.fault_tree.gathering import GatheredLogic, event_probability, is_due_for_test
 from offshore_risk_gui.analyses.lopa.job import LinkedTree
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.progress import Progress
@@ -59,7 +59,7 @@ class TreeSolver:
         for event in events.values():
             if outlasts(event, time):
                 doubt = f"the mission of “{tree.name}” ends before a whole test interval of {event.caption}"
-            elif event.applies("test_interval") and not event.follows_mission_time and not _is_due_for_test(event):
+            elif event.applies("test_interval") and not event.follows_mission_time and not is_due_for_test(event, time):
                 doubt = f"“{tree.name}” takes {event.caption} between two tests, where it may be below its average"
         return TreeFigure(tree.name, probability, shown_time, tree.averaged, doubt)
 
@@ -105,10 +105,3 @@ class TreeSolver:
         # The zeros are for the events of other trees.
         q = [events[index].probability_at(0.0) or 0.0 if index in events else 0.0 for index in range(count)]
         return solution.probability(q), ""
-
-
-def _is_due_for_test(event: Event) -> bool:
-    """Whether a tested event's own exposure time ends a whole interval, and so is the top of its sawtooth."""
-    time = resolved(event.exposure_time) or 0.0
-    intervals = (time - (resolved(event.first_test) or 0.0)) / (resolved(event.test_interval) or math.inf)
-    return math.isfinite(intervals) and round(intervals) >= 1 and math.isclose(intervals, round(intervals))

@@ -106,7 +106,14 @@ def test_a_probability_cannot_be_linked_to_a_frequency(name):
 def test_an_initiating_frequency_that_is_an_instant_says_so():
     user = in_series(0.1, frequency=Link(source="one", output="frequency"))
     assert "this one instant" in said(joined(user, A=RATE))
-    assert not said(joined(user, A=INITIATOR))
+    assert "instant" not in said(joined(user, A=INITIATOR))
+
+
+@pytest.mark.parametrize(("logic", "frequency"), [("or", 0.5 * 0.8), ("and", 0.5 * 0.2)])
+def test_a_cause_with_no_frequency_in_the_initiating_logic_is_not_passed_over_in_silence(logic, frequency):
+    study = study_of(in_series(0.1, initiating_logic="one"), fault_tree("one", logic, "I", "B"), I=INITIATOR, B=0.2)
+    assert figure(study, "end_state") == pytest.approx(0.1 * frequency)
+    assert ("starts no sequence" in said(study)) == (logic == "or")
 
 
 @pytest.mark.parametrize(("barrier", "shared"), [("A", "A"), ("B", "Pumps"), ("D", None)])
