@@ -1,0 +1,1 @@
+"""Stress concentration factors and hot-spot stresses of tubular joints."""
