@@ -247,7 +247,10 @@ def _mixed_periods(task: Task, uses: Sequence[Use], surveyed: Survey) -> Iterato
     for use in uses:
         if use.field.unit is Unit.PROBABILITY:
             output = surveyed.study.link_output(use.link)
-            own, theirs = period(task), (output.years if output else None) or period(surveyed.standing(use.link.source).task)
+            own, theirs = (
+                period(task),
+                (output.years if output else None) or period(surveyed.standing(use.link.source).task),
+            )
             if own and theirs and not math.isclose(own, theirs, rel_tol=0.01):
                 yield Problem.warning(
                     f"{use_text(use)} comes from “{surveyed.study.link_text(use.link)}”, which is for "

@@ -53,7 +53,17 @@ class MainWindow(QMainWindow):
             paths, self._to_open = self._to_open, None
             QTimer.singleShot(0, self, lambda: self._load(paths))
 
-    def _load(self, paths: Sequence[Path]) -> None:
+    def _load(self, paths: Sequence[Path], loaded: int = 0) -> None:
+        """A kind at a time, so that the start page answers in between."""
+        from offshore_risk_gui.analyses.registry import KIND_NAMES, kind_named
+
+        if loaded < len(KIND_NAMES):
+            kind_named(KIND_NAMES[loaded])
+            QTimer.singleShot(0, self, lambda: self._load(paths, loaded + 1))
+        elif self.isVisible():
+            self._begin(paths)
+
+    def _begin(self, paths: Sequence[Path]) -> None:
         self.commands.workspace.session.warm_up()
         if paths:
             self.commands.files.open_files(paths)
