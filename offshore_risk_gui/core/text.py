@@ -64,7 +64,7 @@ def format_number(value: float, digits: int = 4) -> str:
         return "∞" if value > 0 else "-∞"
     if value == 0:
         return "0"
-    if not 1e-2 <= abs(value) < 1e6:
+    if not 1e-2 <= abs(float(f"{value:.{digits}g}")) < 1e6:
         return _short_exponent(f"{value:.{digits - 1}e}")
     while value < 1 and digits < 17 and f"{value:.{digits}g}" == "1":
         digits += 1

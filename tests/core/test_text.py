@@ -31,7 +31,14 @@ def test_an_input_reads_back_as_typed(mantissa, exponent):
 
 @pytest.mark.parametrize(
     ("value", "text"),
-    [(0.154, "0.154"), (1.2344e-5, "1.234e-5"), (0.99999991, "0.9999999"), (12345.6, "12346"), (float("inf"), "∞")],
+    [
+        (0.154, "0.154"),
+        (0.0099999999, "0.01"),
+        (1.2344e-5, "1.234e-5"),
+        (0.99999991, "0.9999999"),
+        (12345.6, "12346"),
+        (float("inf"), "∞"),
+    ],
 )
 def test_results_have_four_figures_and_near_certainty_is_not_shown_as_certainty(value, text):
     assert format_number(value) == text

@@ -69,7 +69,7 @@ class Registers:
             "Status": action_status,
             "Priority": lambda text: ActionPriority(text.casefold()),
         }
-        fields: dict[str, object] = {}
+        fields: dict[str, Any] = {}
         unread = []
         for key, read in readers.items():
             try:
