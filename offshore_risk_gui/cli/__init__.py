@@ -9,6 +9,7 @@ from pathlib import Path
 
 from offshore_risk_gui import __version__
 from offshore_risk_gui.core.problems import FileError, Refusal
+from offshore_risk_gui.core.process import tune_process
 
 UNUSABLE = 2
 _INTERRUPTED = 130
@@ -20,8 +21,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         import multiprocessing
 
         multiprocessing.freeze_support()
-    # Our matrices are small, and idle BLAS threads spin on the cores that the window and the worker need.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    tune_process()
     arguments = list(sys.argv[1:] if arguments is None else arguments)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

@@ -11,6 +11,7 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 from offshore_risk_gui.core.problems import FileError, Problem
+from offshore_risk_gui.core.process import tune_process
 from offshore_risk_gui.study.evaluation import failure
 
 _PROGRESS_INTERVAL = 0.1
@@ -120,6 +121,7 @@ class Worker:
 
 def _serve(pipe: Connection, wanted: Any, warm_ups: Sequence[Callable[[], None]]) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    tune_process()
     cold = list(warm_ups)
     with contextlib.suppress(EOFError, OSError):
         while True:

@@ -15,6 +15,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from offshore_risk_gui.core.process import tune_process
 from offshore_risk_gui.methods.logic import solver
 from offshore_risk_gui.study.evaluation import evaluate_study
 from offshore_risk_gui.study.storage import SUFFIX, save_study
@@ -138,4 +139,5 @@ def main(folder):
 
 
 if __name__ == "__main__":
+    tune_process()
     main(Path(sys.argv[1]))
