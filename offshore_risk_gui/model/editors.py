@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.sheets import Sheet
 from offshore_risk_gui.model.subject import AnySubject
-from offshore_risk_gui.report.blocks import Chart
+from offshore_risk_gui.report.blocks import Chart, Diagram
 
 if TYPE_CHECKING:
     from offshore_risk_gui.model.diagrams import DiagramSource
@@ -36,10 +36,13 @@ class FormPart:
 
 @dataclass(frozen=True)
 class PreviewPart:
-    """A chart of the inputs, given the selected record. It raises Refusal with what to show if there is none."""
+    """A chart of the inputs, given the selected record, or a diagram whose pages are a `Picture`.
+
+    It raises Refusal with what to show if there is none.
+    """
 
     title: str
-    chart: Callable[[AnySubject, Id | None], Chart]
+    chart: Callable[[AnySubject, Id | None], Chart | Diagram]
 
 
 Part = GridPart | DiagramPart | FormPart | PreviewPart

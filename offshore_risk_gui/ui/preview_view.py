@@ -1,17 +1,54 @@
-"""A chart inside an editor, such as the density of the selected variable."""
+"""A chart or a sketch inside an editor, such as the density of the selected variable."""
 
 from PySide6.QtCore import Qt, QTimer
-from PySide6.QtWidgets import QStackedLayout
+from PySide6.QtGui import QColor, QPainter, QPaintEvent
+from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.model.editors import PreviewPart
 from offshore_risk_gui.model.subject import AnySubject
+from offshore_risk_gui.report.blocks import Chart, Diagram
+from offshore_risk_gui.report.diagram.picture import Picture
+from offshore_risk_gui.report.diagram.primitives import DARK, LIGHT, Ink
+from offshore_risk_gui.ui.diagram.painting import paint
 from offshore_risk_gui.ui.labels import plain_label
 from offshore_risk_gui.ui.part_view import Host, PartView
 from offshore_risk_gui.ui.results.chart import ChartView
+from offshore_risk_gui.ui.theme import is_dark
 
 _PAUSE_MS = 120
+_LARGEST_ZOOM = 1.4
+_LOWEST_SKETCH = 150
+
+
+class SketchView(QWidget):
+    """Fits a picture to its room."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.picture: Picture | None = None
+
+    def show_block(self, diagram: Diagram) -> None:
+        assert isinstance(diagram.pages, Picture)
+        self.picture = diagram.pages
+        self.setMinimumHeight(_LOWEST_SKETCH)
+        self.setAccessibleName(diagram.title)
+        self.setAccessibleDescription(diagram.note)
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.picture is None:
+            return
+        bounds, palette = self.picture.bounds, DARK if is_dark() else LIGHT
+        zoom = min(_LARGEST_ZOOM, self.width() / bounds.width, self.height() / bounds.height)
+        with QPainter(self) as painter:
+            painter.fillRect(self.rect(), QColor(palette[Ink.PAPER]))
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.translate(self.width() / 2, self.height() / 2)
+            painter.scale(zoom, zoom)
+            painter.translate(-bounds.x, -bounds.y)
+            paint(painter, self.picture.parts, palette)
 
 
 class PreviewView(PartView):
@@ -21,11 +58,13 @@ class PreviewView(PartView):
         self._subject: AnySubject | None = None
         self._selected: Id | None = None
         self.chart = ChartView()
+        self.sketch = SketchView()
         self.message = plain_label(muted=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self._stack = QStackedLayout(self)
         self._stack.addWidget(self.message)
         self._stack.addWidget(self.chart)
+        self._stack.addWidget(self.sketch)
         self._pause = QTimer(self, interval=_PAUSE_MS, singleShot=True)
         self._pause.timeout.connect(self._draw)
 
@@ -41,8 +80,14 @@ class PreviewView(PartView):
         if self._subject is None:
             return
         try:
-            self.chart.show_block(self._part.chart(self._subject, self._selected))
-            self._stack.setCurrentWidget(self.chart)
+            block = self._part.chart(self._subject, self._selected)
         except Refusal as refusal:
             self.message.setText(str(refusal))
             self._stack.setCurrentWidget(self.message)
+            return
+        if isinstance(block, Chart):
+            self.chart.show_block(block)
+            self._stack.setCurrentWidget(self.chart)
+        else:
+            self.sketch.show_block(block)
+            self._stack.setCurrentWidget(self.sketch)

@@ -35,6 +35,7 @@ class Basis(Choice):
     SIGNED = "signed", "Signed, acting together"
 
 
+MOST_JOINTS = 2000
 SIDES = ("chord", "brace")
 SCF_TITLES = {
     "axial_chord_crown": "Axial chord crown",
@@ -57,17 +58,18 @@ _ENDS_HELP = "Fixed: C = 0.5 and the short-chord factor F1. General, which inclu
 _GAP_HELP = "Between the toes of the two braces, along the chord. Negative for an overlap."
 _OTHER_HELP = "Of the K joint's other brace, B. The results are for brace A; give B a row of its own."
 _OVERLAP_HELP = "Whether brace A runs through to the chord, or overlaps the other brace."
+_DETAILED_HELP = "Give its sketch and every step. With none ticked, the three most stressed joints get them."
 _USE_HELP = "Use each SCF of this row in place of the parametric one. Otherwise they are only compared."
 _BASIS_HELP = "Ranges have no phase, so their terms add, which is safe. Signed stresses act at the same instant."
 _FLOOR_HELP = "Raises any smaller parametric SCF. API is said to ask for 1.5 (unconfirmed). Empty for none."
 
 
 def _size(title: str, help: str) -> Quantity:
-    return Quantity(title, Unit.MILLIMETRE, width=8, minimum=1e-3, maximum=1e6, help=help)
+    return Quantity(title, Unit.MILLIMETRE, width=8, minimum=0, maximum=1e6, help=help)
 
 
 def _angle(title: str, help: str) -> Quantity:
-    return Quantity(f"{title} (deg)", width=8, above=0, below=180, help=help)
+    return Quantity(f"{title} (deg)", width=8, minimum=0, maximum=360, help=help)
 
 
 def _stress(title: str, cause: str) -> Quantity:
@@ -106,6 +108,7 @@ class Joint(KeyedRecord):
     other_wall: Annotated[Real | None, _size("Other t", _OTHER_HELP)] = None
     other_angle: Annotated[Real | None, _angle("Other θ", _OTHER_HELP)] = None
     overlap: Annotated[Overlap | None, Label("In overlap", width=11, help=_OVERLAP_HELP)] = None
+    detailed: Annotated[Flag, Label("Show working", width=9, help=_DETAILED_HELP)] = False
     description: Annotated[str, Label("Description", multiline=True, width=20)] = ""
     axial: Annotated[Number | None, _stress("Axial", "axial force")] = None
     ipb: Annotated[Number | None, _stress("In-plane bending", "in-plane bending (IPB)")] = None
