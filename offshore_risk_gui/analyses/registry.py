@@ -7,12 +7,16 @@ from pathlib import Path
 from offshore_risk_gui.model.kind import AnyKind
 from offshore_risk_gui.model.study import Analysis
 
-_PLANNED = (
-    "hazop fmea lopa fault_tree event_tree block_diagram bow_tie cause_consequence reliability factor_calibration "
-    "distribution_fit bayes model_calibration fatigue_history fatigue_long_term tubular_joint fatigue_reliability"
+FAMILIES = (
+    ("hazop", "fmea", "lopa"),
+    ("fault_tree", "event_tree", "block_diagram", "bow_tie", "cause_consequence"),
+    ("reliability", "factor_calibration"),
+    ("distribution_fit", "bayes", "model_calibration"),
+    ("fatigue_history", "fatigue_long_term", "tubular_joint", "fatigue_reliability"),
+    ("decision_tree", "risk_ranking"),
 )
-KIND_NAMES = tuple(name for name in _PLANNED.split() if (Path(__file__).parent / name / "kind.py").exists())
 """In the order of the Add menu. The kind NAME is the `KIND` of `analyses/NAME/kind.py`."""
+KIND_NAMES = tuple(n for family in FAMILIES for n in family if (Path(__file__).parent / n / "kind.py").exists())
 
 
 @cache

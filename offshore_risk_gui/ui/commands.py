@@ -9,7 +9,7 @@ from PySide6.QtGui import QActionGroup
 from PySide6.QtWidgets import QApplication, QMenu, QMessageBox, QToolBar, QToolButton
 
 from offshore_risk_gui import __version__
-from offshore_risk_gui.analyses.registry import all_kinds
+from offshore_risk_gui.analyses.registry import FAMILIES, all_kinds
 from offshore_risk_gui.core.problems import FileError
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.exchange.exporting import export_open_psa, export_study
@@ -131,6 +131,8 @@ class Commands:
         self._recent.aboutToShow.connect(self._list_recent)
         add = self._submenu("add", "&Add analysis", "add")
         for kind in all_kinds():
+            if any(kind.name == family[0] for family in FAMILIES[1:]):
+                add.addSeparator()
             for template in ("", *kind.templates()):
                 title = menu_text(template or kind.title)
                 add.addAction(icon(kind.name), title, partial(self.analyses.add, kind.name, template))
