@@ -128,3 +128,11 @@ def test_any_text_is_a_formula_or_a_placed_fault(text):
 def test_parsing_needs_no_numpy():
     code = "import sys, offshore_risk_gui.core.formula as f; f.parse_formula('a^2'); sys.exit('numpy' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
+
+
+@pytest.mark.parametrize("exponent", [0, 1, 2, 3, 4, 7, 16, 17, -2])
+def test_whole_powers_agree_with_python_and_keep_an_undefined_base(exponent):
+    bases = [-2.5, 0.3, 7.0]
+    *found, undefined = parse_formula(f"x^({exponent})").evaluate({"x": [*bases, float("nan")]})
+    assert found == pytest.approx([base**exponent for base in bases], rel=1e-14, abs=0)
+    assert undefined != undefined

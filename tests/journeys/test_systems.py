@@ -2,7 +2,7 @@
 
 import numpy as np
 from pypdf import PdfReader
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QLabel
 from pytest import approx
 from scipy import stats
 
@@ -26,9 +26,8 @@ def turn_to(user, title):
 def test_two_tethers_through_their_life(user):
     user.new_study("Reliability")
     user.type("A\tn\t40\t3\nB\tn\t40\t3\nS\tn\t25\t4\n")
-    QApplication.clipboard().setText("a = A - S\nb = B - S")
     user.click(form_with(user, "limit_state").rows["limit_state"].input.control.viewport())
-    user.press("Ctrl+V", "Tab")
+    user.type("a = A - S\nb = B - S\t")
     assert user.figures()["beta"] == approx(3)
 
     u = np.linspace(-8, 8, 1601)
@@ -39,6 +38,9 @@ def test_two_tethers_through_their_life(user):
     user.type("a\nb\n")
     assert user.figures()["system"]["multinormal"]["pf"] == approx(series, rel=1e-4)
     assert user.figures()["pf"] == approx(series, rel=0.1)
+
+    titles = {label.text() for label in user.workspace.current_tab.findChildren(QLabel) if label.font().bold()}
+    assert "Equal members calculator" in titles and "Limit state" not in titles
 
     turn_to(user, "Updating")
     user.type("A\tab\t38\n")

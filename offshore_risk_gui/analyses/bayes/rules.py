@@ -23,6 +23,7 @@ _RULES = {
     "b_given_not_a": "(P(B) − P(A and B)) / (1 − P(A))",
 }
 _STATE = Column("state", "State", width=20)
+_ROUNDING = 0.0011
 _CHARTED_STATES = 30
 
 
@@ -101,7 +102,9 @@ def solve_states(job: Bayes) -> BayesResult:
     )
     figures = {state.output_key: value for state, value in zip(job.states, posterior, strict=True)}
     figures_by_order = {"states": names, "prior": prior, "posterior": posterior, "evidence": evidence}
-    return BayesResult(figures=figures | figures_by_order, blocks=blocks, warnings=tuple(_doubts(job, weights)))
+    return BayesResult(
+        figures=figures | figures_by_order, blocks=blocks, warnings=(*_doubts(job, weights), *_outcome_doubts(job))
+    )
 
 
 def _chain(job: Bayes, weights: Sequence[float], table: Sequence[Sequence[float]]) -> list[Belief]:
@@ -136,6 +139,21 @@ def _doubts(job: Bayes, weights: Sequence[float]) -> Iterator[Problem]:
         yield Problem.warning(text, job.states[0].id, "prior")
     if not any(each.seen or each.missed for each in job.observations):
         yield Problem.warning("Nothing has been observed, so the posterior is the prior.", job.observations[0].id)
+
+
+def _outcome_doubts(job: Bayes) -> Iterator[Problem]:
+    """Observations whose probabilities add up to 1 in half of the states or more are taken for one test's outcomes."""
+    totals = [math.fsum(cast(Sequence[float], state.likelihoods)) for state in job.states]
+    odd = [(state, total) for state, total in zip(job.states, totals, strict=True) if abs(total - 1) > _ROUNDING]
+    if len(job.observations) < 2 or 2 * len(odd) > len(totals):
+        return
+    premise = "If the observations are the outcomes of one test,"
+    for state, total in odd[:10]:
+        text = f"{premise} their probabilities must add up to 1, but in “{state.caption}” they give {total:.6g}."
+        yield Problem.warning(text, state.id, job.observations[0].id)
+    if twice := next((each for each in job.observations if each.missed), None):
+        text = f"{premise} count only the times seen: a look that did not show “{twice.caption}” is counted twice."
+        yield Problem.warning(text, twice.id, "missed")
 
 
 def _real(key: str, title: str) -> Column:

@@ -13,6 +13,7 @@ from offshore_risk_gui.analyses.reliability.variables import Variable
 from offshore_risk_gui.core.formula import Formula, parse_formula
 from offshore_risk_gui.core.formula.program import Action, Step
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
+from offshore_risk_gui.methods.reliability.modes import Mode, formula_modes
 
 _ADD, _MULTIPLY, _DIVIDE = (Step(Action.APPLY, name, arguments=2) for name in ("add", "multiply", "divide"))
 
@@ -40,6 +41,11 @@ class Assembly:
     @property
     def variables(self) -> Mapping[str, Variable]:
         return {variable.name: variable for variable in self.job.variables}
+
+    @property
+    def modes(self) -> list[Mode]:
+        """The branches of g, which every search for its failure regions must be given."""
+        return formula_modes(self.g, self.joint.constants)
 
     def with_variable(self, variable: Variable) -> Self:
         """With this in place of the variable of its name. Raises Refusal."""

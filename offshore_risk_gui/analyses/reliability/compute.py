@@ -71,7 +71,7 @@ def _confirmation(assembly: Assembly, known: Sequence[Problem], progress: Progre
 
 def _assess(assembly: Assembly, job: ReliabilityJob, progress: Progress) -> tuple[ReliabilityResult, Points]:
     if assembly.state.size:
-        return run_method(job, assembly.state, progress)
+        return run_method(job, assembly, progress)
     value = float(assembly.g.evaluate(assembly.joint.constants))
     if not math.isfinite(value):
         raise Refusal(

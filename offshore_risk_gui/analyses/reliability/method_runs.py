@@ -9,6 +9,7 @@ from itertools import combinations
 import numpy as np
 
 from offshore_risk_gui.analyses.reliability import single_verdict
+from offshore_risk_gui.analyses.reliability.assembly import Assembly
 from offshore_risk_gui.analyses.reliability.result import (
     Method,
     MomentFigures,
@@ -36,16 +37,18 @@ _MOMENT_METHODS = {Method.FOSM: fosm, Method.POINT_ESTIMATES: point_estimates}
 Points = Sequence[DesignPoint]
 
 
-def run_method(job: ReliabilityJob, state: LimitState, progress: Progress) -> tuple[ReliabilityResult, Points]:
+def run_method(job: ReliabilityJob, assembly: Assembly, progress: Progress) -> tuple[ReliabilityResult, Points]:
     """The result, less what follows from the design points, and those points."""
+    state = assembly.state
     if job.method.uses_moments:
         method = Method(job.method.value)
         figures = _moment_figures(method, state)
         return replace(single_verdict.of_moments(method, figures), moments={method: figures}), []
+    assessed = partial(assess, state, seed=job.seed, progress=progress, modes=assembly.modes)
     if job.method in (Approach.AUTOMATIC, Approach.ALL):
-        found = assess(state, seed=job.seed, target_cov=job.target_cov, limit=job.sample_limit, progress=progress)
+        found = assessed(target_cov=job.target_cov, limit=job.sample_limit)
         return _side_by_side(job, state, found, progress), found.points
-    found = assess(state, seed=job.seed, target_cov=single_verdict.CHECK_COV, limit=_CHECK_LIMIT, progress=progress)
+    found = assessed(target_cov=single_verdict.CHECK_COV, limit=_CHECK_LIMIT)
     method, best = next(item for item in simulations(found).items() if item[1] is credible(found)[0])
     check = method, _simulation_figures(best, single_verdict.CHECK_COV)
     return replace(_single(job, state, found, progress), check=check), found.points
@@ -60,7 +63,7 @@ def _side_by_side(job: ReliabilityJob, state: LimitState, found: Assessment, pro
     # The moments of conditional variables take longer than all the rest.
     with_moments = job.method is Approach.ALL or not state.conditional
     return replace(
-        verdict(found, job.target_cov),
+        verdict(found, job.target_cov, is_system=len(job.systems.system.names) > 1),
         moments={method: _moment_figures(method, state) for method in _MOMENT_METHODS if with_moments},
         sorm=_sorm_figures(found, job.sorm_formula),
         simulations={method: _simulation_figures(runs[method], job.target_cov) for method in Method if method in runs},

@@ -1,14 +1,17 @@
 """The grids of variables and of correlations."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import cast
 
+from offshore_risk_gui.analyses.reliability.details import DETAIL_FIELDS, NUMBER_COLUMNS, details_text, with_details
 from offshore_risk_gui.analyses.reliability.fitted import fits_in
-from offshore_risk_gui.analyses.reliability.shown import listed, own_law
+from offshore_risk_gui.analyses.reliability.shown import own_law
+from offshore_risk_gui.analyses.reliability.spec import Reliability
 from offshore_risk_gui.analyses.reliability.variables import (
     MOMENTS,
-    NUMERIC_FIELDS,
     Correlation,
     Distribution,
     Entry,
@@ -18,20 +21,25 @@ from offshore_risk_gui.analyses.reliability.variables import (
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.formula.editing import following_renames
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.spec import Id, Link, new_id
 from offshore_risk_gui.core.text import format_input, unused_name
 from offshore_risk_gui.model.sheets import Change, FieldSheet
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
 
 _ENDS = {"first": "First variable", "second": "Second variable"}
-_IN_GRID = ("name", "distribution", *MOMENTS, "lower", "upper", "value", "unit", "description")
-_DETAILS_HELP = "Native parameters, characteristic value, truncation and dependence. Edit them in the properties pane."
-_DETAILS = Column("details", "Other parameters", width=20, help=_DETAILS_HELP)
+_IN_GRID = ("name", "distribution", *NUMBER_COLUMNS, "unit", "description")
+_DETAILS_HELP = (
+    "Native parameters, characteristic value, truncation and dependence, as in shape = 2; truncated below = 0. "
+    "The properties pane has a field for each."
+)
+_DETAILS = Column("details", "Other parameters", width=20, help=_DETAILS_HELP, editable=True)
 _MISSING_FIT = "Fit: missing"
+_DEFINING_COLUMNS = ("distribution", *NUMBER_COLUMNS, "details")
+_WHOLE_LAW = "law"
 
 
-class VariableSheet(FieldSheet[Variable]):
+class _VariableCells(FieldSheet[Variable]):
     """The usual fields have columns, and one more sums up the rest. A fit is chosen like a distribution."""
 
     noun = "variable"
@@ -76,28 +84,25 @@ class VariableSheet(FieldSheet[Variable]):
 
     def _details(self, variable: Variable) -> str:
         texts = {}
-        for key in NUMERIC_FIELDS:
+        for key in DETAIL_FIELDS:
             value, field = getattr(variable, key), self._fields[key]
-            if key not in _IN_GRID and value is not None and variable.applies(key):
+            if value is not None and variable.applies(key):
                 texts[key] = self.subject.link_text(value, field) if isinstance(value, Link) else format_input(value)
-        lines = [listed(texts), *variable.conditional.splitlines()]
-        return "; ".join(line.strip() for line in lines if line.strip())
+        return details_text(texts, variable.conditional)
 
     def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
         return super().locate(record, field if field is None or field in _IN_GRID else "details")
 
     def is_editable(self, row: int, key: str) -> bool:
-        return key == "distribution" or super().is_editable(row, key)
-
-    def set_cells(self, changes: Iterable[Change]) -> Study:
-        changes = list(changes)
-        filled = {(row, key) for row, key, entry in changes if isinstance(entry, Link) or entry.strip()}
-        for row, key in sorted(filled):
-            if key == "std" and (row, "cov") in filled:
-                raise Refusal(f"Row {row + 1}: give the standard deviation or the COV, not both.")
-        return super().set_cells(changes)
+        return key in ("distribution", "details") or super().is_editable(row, key)
 
     def with_entry(self, record: Variable, key: str, entry: str | Link) -> Variable:
+        if key == _WHOLE_LAW:
+            return Variable(id=record.id, name=record.name, unit=record.unit, description=record.description)
+        if key == "details" and isinstance(entry, str):
+            if entry == self._details(record):
+                return record
+            return with_details(record, entry, lambda text, field: self._link_named(text, field) or field.parse(text))
         if key == "distribution" and isinstance(entry, str):
             typed = entry.strip().casefold()
             if fits := [fit for fit, title in self._fits.items() if title.casefold() == typed]:
@@ -108,6 +113,37 @@ class VariableSheet(FieldSheet[Variable]):
             # A pasted row may give a uniform variable by its moments.
             record = record.replace(entry=Entry.MOMENTS)
         return super().with_entry(record, key, entry)
+
+
+class VariableSheet(_VariableCells):
+    """Keeps the formulas and the correlations in step with the rows."""
+
+    def set_cells(self, changes: Iterable[Change]) -> Study:
+        changes = list(changes)
+        filled = {(row, key) for row, key, entry in changes if isinstance(entry, Link) or entry.strip()}
+        for row, key in sorted(filled):
+            if key == "std" and (row, "cov") in filled:
+                raise Refusal(f"Row {row + 1}: give the standard deviation or the COV, not both.")
+        keys: dict[int, set[str]] = defaultdict(set)
+        for row, key, _ in changes:
+            keys[row].add(key)
+        # A whole row that is pasted over another takes nothing from it, and is not bound by its way of entry.
+        whole = [row for row in keys if keys[row].issuperset(_DEFINING_COLUMNS)]
+        edited = _VariableCells(self.subject).set_cells([*(Change(row, _WHOLE_LAW, "") for row in whole), *changes])
+        rows = cast(Reliability, edited.analysis(self.subject.analysis.id)).variables
+        return self.with_records(self._matched_by_name(rows, [row for row in keys if keys[row] > {"name"}]))
+
+    def _matched_by_name(self, records: Sequence[Variable], pasted: Sequence[int]) -> tuple[Variable, ...]:
+        """Rows that are pasted back in another order have moved. Taken as renamed, they would turn R - S into S - R."""
+        ids = {self.records[row].name: self.records[row].id for row in pasted if row < len(self.records)}
+        ids.pop("", None)
+        moved = {row: ids.pop(records[row].name) for row in pasted if records[row].name in ids}
+        return tuple(
+            each.model_copy(update={"id": moved.get(row) or (new_id() if each.id in moved.values() else each.id)})
+            if row in pasted
+            else each
+            for row, each in enumerate(records)
+        )
 
     def with_records(self, records: tuple[Variable, ...]) -> Study:
         """Formulas follow a new name. The correlations of a deleted variable keep its name, and show as problems."""

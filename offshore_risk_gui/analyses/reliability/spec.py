@@ -18,6 +18,7 @@ from offshore_risk_gui.analyses.reliability.systems.spec import (
 )
 from offshore_risk_gui.analyses.reliability.variables import Correlation, Variable, with_ends
 from offshore_risk_gui.core.choice import Choice
+from offshore_risk_gui.core.formula.editing import TermName
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.spec import Label, Quantity, Real, Spec, Whole
 from offshore_risk_gui.core.units import Unit
@@ -115,13 +116,13 @@ class Reliability(Analysis):
         Whole, Quantity("Random seed", minimum=0, maximum=2**32 - 1, help="The same seed gives the same result.")
     ] = 1
     vary: Annotated[
-        str, Label("Variable to vary", help="Its name. With a target β, the value that meets it is found.")
+        str, TermName("Variable to vary", help="Its name. With a target β, the value that meets it is found.")
     ] = ""
     vary_parameter: Annotated[Varied, Label("Parameter")] = Varied.MEAN
     vary_from: Annotated[Real | None, Quantity("From", None)] = None
     vary_to: Annotated[Real | None, Quantity("To", None, help=_RANGE_HELP)] = None
-    plot_x: Annotated[str, Label("Variable across", help="Its name. If empty, the most important is taken.")] = ""
-    plot_y: Annotated[str, Label("Variable up")] = ""
+    plot_x: Annotated[str, TermName("Variable across", help="Its name. If empty, the most important is taken.")] = ""
+    plot_y: Annotated[str, TermName("Variable up")] = ""
     surfaces: Surfaces = Surfaces()
     system: System = System()
     updating: Updating = Updating()

@@ -16,7 +16,7 @@ from offshore_risk_gui.analyses.reliability.varying import varied_field
 from offshore_risk_gui.core.problems import Refusal
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.text import format_number
-from offshore_risk_gui.methods.reliability.form import DesignPoint, design_points, standard_starts
+from offshore_risk_gui.methods.reliability.form import DesignPoint, design_points, first_order, standard_starts
 from offshore_risk_gui.methods.reliability.sampling import generator
 from offshore_risk_gui.methods.reliability.search import global_design_points
 
@@ -87,8 +87,11 @@ class Sweeper:
         if not state.size:
             return []
         if self._has_corner:
-            return global_design_points(state, seed=seed)
-        return design_points(state, standard_starts(state.size, generator(seed)))
+            return global_design_points(state, seed=seed, modes=assembly.modes)
+        # A steep mode shows only where it has failed, so the search also starts just beyond each mode's own point.
+        own = (first_order(assembly.joint.limit_state(mode, state.names)).point for mode in assembly.modes)
+        beyond = [1.001 * point.u for point in own if point]
+        return design_points(state, np.vstack([standard_starts(state.size, generator(seed)), *beyond]))
 
     def _form_beta(self, value: float) -> float | None:
         self._progress(None, f"Varying {self._sweep.name}")

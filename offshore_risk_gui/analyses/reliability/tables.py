@@ -109,6 +109,8 @@ def design_point_table(analysis: Reliability, form: FormFigures, title: str = "D
         {name: round(100 * factor**2, 1) for name, factor in factors.items()},
     ]
     notes = [f"The likeliest point on g = 0, by FORM. {symbol} is negative for a resistance and positive for a load."]
+    if len(analysis.system.names) > 1:
+        notes.append("A system can also fail in other ways, which this one point does not describe.")
     if form.gamma:
         notes.append("With correlation γ stands in for α, which would depend on the order of the variables.")
     if any(variable.formula for variable in analysis.variables):

@@ -28,8 +28,11 @@ def simulations(found: Assessment) -> dict[Method, Estimate]:
     return {method: run for method, run in runs.items() if run}
 
 
-def verdict(found: Assessment, target_cov: float) -> ReliabilityResult:
-    """The headline figures and the warnings. FORM's figure is never the result unless a simulation bears it out."""
+def verdict(found: Assessment, target_cov: float, *, is_system: bool = False) -> ReliabilityResult:
+    """The headline figures and the warnings. FORM's figure is never the result unless a simulation bears it out.
+
+    One plane is not expected to stand for a system, whose first-order figure is the multinormal estimate.
+    """
     plain, runs, best = found.monte_carlo, simulations(found), credible(found)[0]
     method = next(method for method, run in runs.items() if run is best)
     # Undefined samples are those of whichever run measures them: plain sampling misses a rare region.
@@ -56,7 +59,7 @@ def verdict(found: Assessment, target_cov: float) -> ReliabilityResult:
         interval = min(best.interval[0], point.pf), max(best.interval[1], point.pf)
         basis = f"FORM, confirmed by predicting the outcomes of {samples} ({method.label})"
         result = replace(result, pf=point.pf, beta=point.beta, interval=interval, method=Method.FORM, basis=basis)
-    elif best.cov <= LOOSEST_COV:
+    elif best.cov <= LOOSEST_COV and not (is_system and found.points):
         warnings += _form_warnings(found, best, method)
     return replace(result, warnings=tuple(map(Problem.warning, warnings)))
 

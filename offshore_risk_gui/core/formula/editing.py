@@ -9,9 +9,13 @@ from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.formula.parser import name_fault, parse_formula
 from offshore_risk_gui.core.formula.program import FUNCTIONS
 from offshore_risk_gui.core.formula.tokens import TOKEN, FormulaError
-from offshore_risk_gui.core.spec import Record, Spec
+from offshore_risk_gui.core.spec import Label, Record, Spec
 
 S = TypeVar("S", bound=Spec)
+
+
+class TermName(Label):
+    """The label of a text field that holds one of the formula's names, and so follows a rename."""
 
 
 class Role(Enum):
@@ -137,6 +141,8 @@ def _rewritten(spec: S, names: Mapping[str, str]) -> S:
         old = new = getattr(spec, field.name)
         if field.label and field.label.formula and isinstance(old, str):
             new = renamed(old, names)
+        elif isinstance(field.label, TermName):
+            new = names.get(old.strip(), old)
         elif field.child and isinstance(old, tuple):
             new = tuple(_rewritten(row, names) if isinstance(row, Spec) else row for row in old)
         elif field.child and isinstance(old, Spec):

@@ -16,6 +16,7 @@ COMPARISONS = {
     **{"==": "equal", "!=": "not_equal"},
 }
 OPERATORS = {"+": "add", "-": "subtract", "*": "multiply", "/": "divide", "^": "power"}
+_MULTIPLIED_POWERS = frozenset(range(1, 17))
 
 
 class Function(NamedTuple):
@@ -123,8 +124,10 @@ def _apply(operation: str, arguments: list[Any]) -> Any:
     """The numpy operation, with NaN wherever numpy would lose one or give a signed infinity for a pole."""
     import numpy as np
 
-    result = getattr(np, operation)(*arguments)
     first, last = arguments[0], arguments[-1]
+    if operation == "power" and last.ndim == 0 and float(last) in _MULTIPLIED_POWERS:
+        return _whole_power(first, int(last))
+    result = getattr(np, operation)(*arguments)
     if operation in ("divide", "log", "log10"):
         undefined = last == 0
     elif operation == "where":
@@ -136,6 +139,14 @@ def _apply(operation: str, arguments: list[Any]) -> Any:
     else:
         return result
     return np.where(undefined, np.nan, result) if undefined.any() else result
+
+
+def _whole_power(base: Any, exponent: int) -> Any:
+    """By squaring: the general power is many times slower, above all for a negative base."""
+    if exponent == 1:
+        return base
+    half = _whole_power(base, exponent // 2)
+    return half * half * base if exponent % 2 else half * half
 
 
 def suggestion(name: str, known: Collection[str]) -> str:

@@ -6,10 +6,10 @@ import numpy as np
 
 from offshore_risk_gui.methods.reliability.law import Array
 
-WORTH_A_TABLE = 4000
+WORTH_A_TABLE = 30
 """Fewer values than this are quicker to find directly."""
 
-_REACH, _CELLS, _TOLERANCE = 8.0, 1024, 1e-10
+_REACH, _CELLS, _TOLERANCE = 8.0, 8192, 1e-10
 
 
 class QuantileTable:

@@ -5,9 +5,10 @@ pf(T) = E[1 − exp(−H(X, T))], with H the cumulative hazard given X.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -28,6 +29,9 @@ _BUDGET = 1.2e7
 """Samples times moments."""
 _GRID_REACH = 12.0
 
+InTime = Callable[[Mapping[str, Array], Any], Any]
+"""A function of the random variables and the time, which broadcast together."""
+
 
 class Process(Enum):
     NONE = auto()
@@ -38,8 +42,7 @@ class Process(Enum):
 
 @dataclass(frozen=True)
 class History:
-    g: Callable[[Mapping[str, Array], Any], Any]
-    """Of the random variables and the time, which broadcast together."""
+    g: InTime
     variables: Callable[[Array], Mapping[str, Array]]
     """From points of u-space, a row each."""
     size: int
@@ -50,6 +53,8 @@ class History:
     load: str = ""
     rate: float = 0.0
     """Pulses, or up-crossings of the mean, in one step."""
+    modes: Sequence[InTime] = ()
+    """The branches of g."""
 
 
 @dataclass(frozen=True)
@@ -191,13 +196,14 @@ def _density(given: _Conditional, rng: np.random.Generator, progress: Progress) 
     history = given.history
     if len(given.axes) <= 1:
         return None
+
+    def margin(g: InTime, time: float, u: Array) -> Array:
+        return np.nan_to_num(np.broadcast_to(g(history.variables(u), time), len(u)), nan=-1.0)
+
     parts = []
     for time in sorted({0, 1, (history.steps + 1) // 2, history.steps}) if history.ages else [0]:
-
-        def margin(u: Array, time: float = time) -> Array:
-            return np.nan_to_num(np.broadcast_to(history.g(history.variables(u), time), len(u)), nan=-1.0)
-
-        parts.append(marginal(region_density(margin, history.size, rng, progress), given.axes))
+        whole, *modes = (partial(margin, g, time) for g in (history.g, *history.modes))
+        parts.append(marginal(region_density(whole, history.size, rng, progress, modes), given.axes))
     if history.process is not Process.NONE:
         parts += [Mixture(0.6 * part.centres, part.shares, part.spreads) for part in parts]
     return Mixture(

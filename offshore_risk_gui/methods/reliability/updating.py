@@ -124,11 +124,13 @@ def simulate(
     target_cov: float,
     limit: int,
     progress: Progress,
+    modes: Sequence[Margin] = (),
 ) -> Posterior:
-    """pf' = E[L; g ≤ 0]/E[L], each by importance sampling with a density of its own."""
+    """pf' = E[L; g ≤ 0]/E[L], each by importance sampling with a density of its own. `modes` are g's branches."""
     runs = []
-    for parts in (evidence, [*evidence, Evidence(g)]):
-        density = region_density(_acceptance(parts, size, rng), size + len(parts), rng, progress)
+    for parts, branches in ((evidence, ()), ([*evidence, Evidence(g)], modes)):
+        guides = [_acceptance([*evidence, Evidence(branch)], size, rng) for branch in branches]
+        density = region_density(_acceptance(parts, size, rng), size + len(parts), rng, progress, guides)
         runs.append(_integrate(parts, marginal(density, range(size)), rng, target_cov / 2**0.5, limit, progress))
     return Posterior(*runs)
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
-from PySide6.QtCore import QEvent, QModelIndex, QStringListModel, Qt
-from PySide6.QtGui import QColor, QFontDatabase, QKeyEvent, QTextCharFormat, QTextCursor
-from PySide6.QtWidgets import QAbstractItemView, QCompleter, QPlainTextEdit, QTextEdit
+from PySide6.QtCore import QEvent, Qt
+from PySide6.QtGui import QColor, QFocusEvent, QFontDatabase, QKeyEvent, QTextCharFormat, QTextCursor
+from PySide6.QtWidgets import QPlainTextEdit, QTextEdit
 
 from offshore_risk_gui.core.formula import FormulaError
 from offshore_risk_gui.core.formula.editing import Completion, bracket_pairs, completions, errors_in, pieces
@@ -12,12 +12,14 @@ from offshore_risk_gui.core.formula.tokens import MAX_LENGTH
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.report.blocks import Tone
+from offshore_risk_gui.ui.form.completion_list import CompletionList
 from offshore_risk_gui.ui.form.formula_colours import FormulaColours, qt_offset
 from offshore_risk_gui.ui.theme import is_dark, tone_colours
 
 _ERROR_INKS = ("#c0261c", "#ff8078")
 _BRACKET_FILLS = ("#cfe3f5", "#3d5873")
-_ACCEPTING = (Qt.Key.Key_Tab, Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_ENTER = (Qt.Key.Key_Return, Qt.Key.Key_Enter)
+_STEPS: Mapping[int, int] = {Qt.Key.Key_Down: 1, Qt.Key.Key_Up: -1}
 
 
 class FormulaBox(QPlainTextEdit):
@@ -30,21 +32,11 @@ class FormulaBox(QPlainTextEdit):
         self._errors: list[FormulaError] = []
         self._offered: list[Completion] = []
         self._colours = FormulaColours(self.document())
-        self._list = QStringListModel(self)
-        self._completer = QCompleter(self._list, self)
-        self._completer.setWidget(self)
-        self._completer.setCompletionMode(QCompleter.CompletionMode.UnfilteredPopupCompletion)
-        self._completer.setMaxVisibleItems(10)
-        self.popup.setStyleSheet("QListView { border: 1px solid palette(mid); }")
-        self._completer.activated[QModelIndex].connect(self._complete)  # type: ignore[index]
+        self.popup = CompletionList(self)
+        self.popup.clicked.connect(self._complete)
+        self.cursorPositionChanged.connect(self.popup.hide)
         self.cursorPositionChanged.connect(self._mark)
         self.textChanged.connect(self._drop_errors)
-
-    @property
-    def popup(self) -> QAbstractItemView:
-        popup = self._completer.popup()
-        assert popup is not None
-        return popup
 
     def offer(self, names: Mapping[str, str], targets: Mapping[str, str]) -> None:
         """The names that the formula may use, and those that its lines may define, each with its meaning."""
@@ -57,29 +49,27 @@ class FormulaBox(QPlainTextEdit):
         self._mark()
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if self.popup.isVisible() and event.key() in (*_ACCEPTING, Qt.Key.Key_Escape):
-            chosen = self.popup.currentIndex()
-            self.popup.hide()
-            if event.key() == Qt.Key.Key_Escape:
-                return
-            # Enter ends the line as usual, unless the user has moved to an entry.
-            if chosen.isValid() or event.key() == Qt.Key.Key_Tab:
-                self._complete(chosen)
-                return
+        if self.popup.isVisible() and self._is_taken_by_list(event.key()):
+            return
         asked = event.key() == Qt.Key.Key_Space and bool(event.modifiers() & Qt.KeyboardModifier.ControlModifier)
+        was_open = self.popup.isVisible()
         if not asked:
             super().keyPressEvent(event)
         is_typing = event.text().isalnum() or event.text() == "_"
-        if asked or is_typing or (self.popup.isVisible() and event.key() == Qt.Key.Key_Backspace):
+        if asked or is_typing or (was_open and event.key() == Qt.Key.Key_Backspace):
             self._show_completions(asked)
         elif event.key() != Qt.Key.Key_Shift:
             self.popup.hide()
+
+    def focusOutEvent(self, event: QFocusEvent) -> None:
+        self.popup.hide()
+        super().focusOutEvent(event)
 
     def focusNextPrevChild(self, next: bool) -> bool:
         return not self.popup.isVisible() and super().focusNextPrevChild(next)
 
     def changeEvent(self, event: QEvent) -> None:
-        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_completer"):
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "popup"):
             # New colours are not an edit.
             blocked = self.blockSignals(True)
             self._colours.rehighlight()
@@ -100,15 +90,28 @@ class FormulaBox(QPlainTextEdit):
             self.popup.hide()
             return
         width = max(len(each.name) for each in self._offered)
-        self._list.setStringList([f"{each.name:<{width}}  {shorten(each.meaning)}" for each in self._offered])
         self.popup.setFont(self.font())
-        place = self.cursorRect().translated(self.viewport().pos())
-        place.setWidth(self.popup.sizeHintForColumn(0) + self.popup.verticalScrollBar().sizeHint().width() + 8)
-        self._completer.complete(place)
-        self.popup.setCurrentIndex(self.popup.model().index(0, 0) if asked else QModelIndex())
+        place = self.cursorRect()
+        place.moveTopLeft(self.viewport().mapToGlobal(place.topLeft()))
+        self.popup.show_at(place, [f"{each.name:<{width}}  {shorten(each.meaning)}" for each in self._offered])
+        if asked:
+            self.popup.setCurrentRow(0)
 
-    def _complete(self, index: QModelIndex) -> None:
-        chosen, end = self._offered[max(index.row(), 0)], self._position()
+    def _is_taken_by_list(self, key: int) -> bool:
+        """Enter ends the line as usual, unless the user has moved to an entry."""
+        if key in _STEPS:
+            self.popup.step(_STEPS[key])
+        elif key == Qt.Key.Key_Escape:
+            self.popup.hide()
+        elif key == Qt.Key.Key_Tab or (key in _ENTER and self.popup.currentRow() >= 0):
+            self._complete()
+        else:
+            return False
+        return True
+
+    def _complete(self) -> None:
+        chosen, end = self._offered[max(self.popup.currentRow(), 0)], self._position()
+        self.popup.hide()
         cursor = self._span(end - len(chosen.typed), end)
         cursor.insertText(chosen.text)
         self.setTextCursor(cursor)

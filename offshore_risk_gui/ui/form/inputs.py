@@ -52,7 +52,8 @@ class Input(QWidget):
             if event.type() == QEvent.Type.ShortcutOverride and undoing:
                 # The study has the only undo history.
                 return True
-            if event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape:
+            is_listing = isinstance(watched, FormulaBox) and watched.popup.isVisible()
+            if event.type() == QEvent.Type.KeyPress and event.key() == Qt.Key.Key_Escape and not is_listing:
                 self.cancelled.emit()
                 return True
         return False

@@ -13,6 +13,7 @@ from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import AnySubject
 from offshore_risk_gui.ui.form.field_row import FieldRow
 from offshore_risk_gui.ui.form.formula_box import FormulaBox
+from offshore_risk_gui.ui.labels import plain_label
 from offshore_risk_gui.ui.part_view import Host, PartView
 
 
@@ -114,6 +115,8 @@ class FormView(PartView):
         self.form.setMaximumWidth(760)
         page = QWidget()
         column = QVBoxLayout(page)
+        if (row := self.parentWidget()) and len(row.findChildren(FormView)) > 1:
+            column.addWidget(plain_label(self._part.title, bold=True))
         column.addWidget(self.form)
         column.addStretch()
         self._scroll.setWidget(page)

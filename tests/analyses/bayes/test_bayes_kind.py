@@ -193,3 +193,17 @@ def test_a_states_link_survives_renaming_moving_and_copying():
     assert top(study) == approx(0.5 * 0.75)
     copied, copy = duplicate_analysis(study, study.analysis("b"))
     assert copied.analysis(copy).outputs() == study.analysis("b").outputs()
+
+
+@pytest.mark.parametrize(
+    ("likelihoods", "counts", "words"),
+    [
+        (([0.7, 0.1], [0.2, 0.3], [0.1, 0.6]), {}, ""),
+        (([0.7, 0.1], [0.2, 0.3], [0.1, 0.06]), {}, "in “S1” they give 0.46"),
+        (([0.7, 0.1], [0.3, 0.9]), {"missed": 1}, "counted twice"),
+        (([0.9, 0.1], [0.8, 0.3]), {"missed": 1}, ""),
+    ],
+)
+def test_the_outcomes_of_one_test_are_checked(likelihoods, counts, words):
+    _, said = solved("discrete", **states([0.5, 0.5], *likelihoods, **counts))
+    assert words in said and bool(said) == bool(words)

@@ -39,3 +39,14 @@ def standard(count):
 
 def said(result):
     return " ".join(warning.text for warning in result.warnings)
+
+
+def hard_problem(formula, laws):
+    """The fields of an analysis, for one of the methods' hard problems."""
+    if isinstance(laws, int):
+        return {"variables": standard(laws), "limit_state": formula}
+    variables = [
+        {"name": f"x{number}", "distribution": type(law).__name__.lower(), "mean": law.mean, "std": law.std}
+        for number, law in enumerate(laws, 1)
+    ]
+    return {"variables": variables, "limit_state": formula}

@@ -59,3 +59,16 @@ def test_colours_follow_the_theme_without_an_edit(user, box, qtbot):
         first = box.document().firstBlock().layout().formats()[0]
         inks.append(first.format.foreground().color().lightness())
     assert inks[0] > 128 > inks[1] and edits == []
+
+
+def test_the_list_never_takes_a_key_that_was_meant_for_the_text(user, box):
+    user.click(box.viewport())
+    user.press("Ctrl+A")
+    text = "a = P - w\nb = f\nc = s\nm"
+    for letter in text:
+        user.type(letter)
+        QApplication.processEvents()
+        assert box.hasFocus()
+    assert (box.toPlainText(), box.popup.isVisible()) == (text, True)
+    user.click_item(box.popup, box.popup.model().index(1, 0))
+    assert (box.toPlainText(), box.popup.isVisible(), box.hasFocus()) == (text + "in(", False, True)

@@ -1,18 +1,4 @@
-"""All that the reliability kind calls. Importing it loads no numpy.
-
-Editor:   add `PAGES`.
-Checks:   with `units = {variable.name: variable.unit}` and `wanted = formula.inputs`, the formula may also use
-          `response_names(surfaces, units)`; yield from `problems(surfaces, units, wanted)`; and the variables that
-          count as used, here and in the limit state, are `variables_used(surfaces, units, wanted)`.
-Job:      hold `surfaces` as it is.
-Compute:  `responses = fit(surfaces, names_of_all_variables, wanted)`, which raises Refusal, and evaluate
-          `formula.evaluate(responses.added_to({**constants, **random}))`. After the result,
-          `found = examine(surfaces, responses, state, constants, pf=result.pf, seed=seed, progress=progress)`, with
-          None for `state` if nothing is random. Keep `found` in the result, and add `found.warnings` to its own.
-Report:   `figures(found)` under the key "surfaces", `input_blocks(subject)` and `blocks(surfaces, found)`.
-
-With the default `Surfaces()` every one of these is quick and adds nothing.
-"""
+"""All that the reliability kind calls for response surfaces. Importing it loads no numpy."""
 
 from collections.abc import Collection, Mapping
 from dataclasses import replace

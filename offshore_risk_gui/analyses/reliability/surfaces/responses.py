@@ -31,11 +31,6 @@ class Responses:
     fits: Mapping[str, Fit]
     observed: Mapping[str, Array]
 
-    def added_to(self, values: Mapping[str, Any]) -> Mapping[str, Any]:
-        """The values of the variables, constants included, and with them those of the responses."""
-        x = [values[name] for name in self.inputs]
-        return {**values, **{name: fit.polynomial(x) for name, fit in self.fits.items()}}
-
 
 def fit_responses(surfaces: Surfaces, variables: Collection[str], wanted: Collection[str]) -> Responses:
     """Of a table that has no errors among its `problems`. Raises Refusal if the runs cannot determine the terms."""

@@ -1,17 +1,4 @@
-"""All that the reliability kind calls for systems, observations, the service life and the two calculators.
-
-editor:   add `PAGES`.
-outputs:  add `outputs(analysis)`; `spec.py` may import this module, which does not import it back.
-check:    add `problems(analysis)`. Do not warn that a line or a variable in `used_names(analysis)` is unused.
-job:      `systems=job(analysis)`.
-evaluate: assess `assessed(parse_formula(text), job.systems.system)`, a Formula with its own `inputs`: the system's
-          g if modes are listed, else the formula itself. Sweeps, plots and surfaces use it too. Then keep
-          `compute(job.systems, parse_formula(text), joint, pf=…, beta=…, seed=…, target_cov=…, limit=…,
-          progress=…)` in the result, and add its `warnings` to the result's. It costs nothing if nothing is asked.
-figures:  merge `figures(analysis, extras)`.
-inputs:   add `input_blocks(subject)`.
-results:  add `blocks(analysis, extras)` straight after the headline.
-"""
+"""All that the reliability kind calls for systems, observations, the service life and the two calculators."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -54,13 +41,13 @@ PAGES = (
         "System",
         (
             (GridPart("Failure modes", ModeSheet), GridPart("Cut sets", CutSetSheet)),
-            (FormPart("System", within="system"), FormPart("Calculator: equal members", within="equal_members")),
+            (FormPart("System", within="system"), FormPart("Equal members calculator", within="equal_members")),
         ),
     ),
     Page("Updating", (GridPart("Observations", ObservationSheet),)),
     Page(
         "Time",
-        ((FormPart("Service life", within="life"), FormPart("Calculator: reference period", within="conversion")),),
+        ((FormPart("Service life", within="life"), FormPart("Reference period calculator", within="conversion")),),
     ),
 )
 

@@ -1,8 +1,9 @@
 """From the job to the mathematics. Imported on first use, since it needs numpy and scipy."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -43,6 +44,7 @@ from offshore_risk_gui.methods.reliability import systems, updating
 from offshore_risk_gui.methods.reliability.distributions import Normal
 from offshore_risk_gui.methods.reliability.law import Array
 from offshore_risk_gui.methods.reliability.limit_state import LimitState
+from offshore_risk_gui.methods.reliability.modes import Mode, formula_modes
 from offshore_risk_gui.methods.reliability.systems_search import Margin, nearest_points
 from offshore_risk_gui.methods.reliability.time_periods import converted_pf
 from offshore_risk_gui.methods.reliability.time_variant import History, Process, life_curve
@@ -177,8 +179,16 @@ class Solver:
             evidence.append(updating.Evidence(h, _number(each.error), each.finding is Finding.MEASURED, is_above))
         margin = self._margin(state, g)
         linear = None if len(job.system.names) > 1 else updating.first_order(margin, evidence, state.size, rng)
+        modes = [partial(_at_points, state, mode) for mode in formula_modes(g, self.joint.constants)]
         run = updating.simulate(
-            margin, evidence, state.size, rng, target_cov=self.target_cov, limit=self.limit, progress=self.progress
+            margin,
+            evidence,
+            state.size,
+            rng,
+            target_cov=self.target_cov,
+            limit=self.limit,
+            progress=self.progress,
+            modes=modes,
         )
         self._check_surprise(observations, evidence, state.size, rng)
         undefined = max(run.observed.undefined, run.failed.undefined) > 0.01
@@ -240,6 +250,7 @@ class Solver:
             ages=TIME in g.inputs,
             process=_PROCESSES.get(life.loading, Process.NONE),
             load=load,
+            modes=[partial(_at_time, mode) for mode in formula_modes(g, self.joint.constants)],
             rate=life.unit.seconds * (1 / period if period else _number(life.pulse_rate) / TimeUnit.YEAR.seconds),
         )
         curve = life_curve(history, self.seed, target_cov=self.target_cov, limit=self.limit, progress=self.progress)
@@ -270,6 +281,14 @@ class Solver:
             crossing_bound=min(curve.crossings, 1.0) if counts else None,
             samples=None if curve.is_quadrature else curve.samples,
         )
+
+
+def _at_points(state: LimitState, mode: Mode, u: Array) -> Array:
+    return np.broadcast_to(mode(state.variables(u)), len(u))
+
+
+def _at_time(mode: Mode, x: Mapping[str, Array], time: Any) -> Any:
+    return mode({**x, TIME: time})
 
 
 def _structure(system: System) -> systems.Structure:

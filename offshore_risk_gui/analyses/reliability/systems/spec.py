@@ -9,6 +9,7 @@ import re
 from typing import Annotated, ClassVar
 
 from offshore_risk_gui.core.choice import Choice
+from offshore_risk_gui.core.formula.editing import TermName
 from offshore_risk_gui.core.spec import Label, Number, Quantity, Real, Record, Spec, Whole
 from offshore_risk_gui.core.units import HOURS_PER_YEAR, Unit
 
@@ -78,7 +79,7 @@ class Finding(Choice):
 class Observation(Record):
     noun: ClassVar[str] = "observation"
 
-    name: Annotated[str, Label("Quantity", width=14, help=_LINE_HELP)] = ""
+    name: Annotated[str, TermName("Quantity", width=14, help=_LINE_HELP)] = ""
     finding: Annotated[
         Finding, Label("Was found", help="A proof load survived: above the load. No crack seen: at most the limit.")
     ] = Finding.ABOVE
@@ -132,7 +133,7 @@ class ServiceLife(Spec):
         Whole | None, Quantity("Duration", None, minimum=1, maximum=LONGEST_LIFE, help="In whole units of time.")
     ] = None
     load: Annotated[
-        str, Label("Load variable", help="The one variable that takes new values; all others keep theirs for life.")
+        str, TermName("Load variable", help="The one variable that takes new values; all others keep theirs for life.")
     ] = ""
     pulse_rate: Annotated[
         Number | None, Quantity("Pulse rate", Unit.PER_YEAR, above=0, help="The load's law is that of one pulse.")
@@ -156,9 +157,7 @@ class ServiceLife(Spec):
 class EqualMembers(Spec):
     """A calculator that stands apart from the limit state."""
 
-    count: Annotated[Whole | None, Quantity("Calculator: equal members, n", minimum=1, maximum=10**6, help=_APART)] = (
-        None
-    )
+    count: Annotated[Whole | None, Quantity("Equal members, n", minimum=1, maximum=10**6, help=_APART)] = None
     beta: Annotated[Number | None, Quantity("β of each member", minimum=-10, maximum=20)] = None
     correlation: Annotated[
         Real, Quantity("Correlation of members", minimum=0, maximum=1, help="Of their safety margins.")
@@ -168,7 +167,7 @@ class EqualMembers(Spec):
 class PeriodConversion(Spec):
     """A calculator that stands apart from the limit state."""
 
-    beta: Annotated[Number | None, Quantity("Calculator: β to convert", minimum=-10, maximum=20, help=_APART)] = None
+    beta: Annotated[Number | None, Quantity("β to convert", minimum=-10, maximum=20, help=_APART)] = None
     given: Annotated[Real, Quantity("From a period of", Unit.YEAR, minimum=1e-6, maximum=10**6)] = 1.0
     wanted: Annotated[Real, Quantity("To a period of", Unit.YEAR, minimum=1e-6, maximum=10**6)] = 50.0
     correlation: Annotated[
