@@ -1,0 +1,1 @@
+"""Fatigue failure probability against years, updating on inspections, and inspection planning."""
