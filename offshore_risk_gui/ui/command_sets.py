@@ -3,7 +3,13 @@
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from offshore_risk_gui.ui import action_sheet_commands, data_commands, review_commands, template_commands
+from offshore_risk_gui.ui import (
+    action_sheet_commands,
+    data_commands,
+    joint_commands,
+    review_commands,
+    template_commands,
+)
 from offshore_risk_gui.ui.actions import Action
 
 if TYPE_CHECKING:
@@ -11,5 +17,5 @@ if TYPE_CHECKING:
 
 
 def file_menu_actions(commands: "Commands") -> Iterator[Action]:
-    for module in (data_commands, template_commands, review_commands, action_sheet_commands):
+    for module in (data_commands, joint_commands, template_commands, review_commands, action_sheet_commands):
         yield from module.actions(commands)

@@ -10,6 +10,7 @@ from offshore_risk_gui.analyses.tubular_joint.spec import (
     SIDES,
     SIZE_FIELDS,
     STRESS_FIELDS,
+    Ends,
     Joint,
     JointType,
     TubularJoints,
@@ -39,14 +40,15 @@ def selected_joint(analysis: TubularJoints, selected: Id | None) -> Joint:
     return next((joint for joint in analysis.entered if joint.id == selected), analysis.entered[0])
 
 
-def typed(field: str, text: str) -> object:
-    """A field's value for typed text, with the usual other words for types and chord ends. Raises Refusal."""
+def typed(field: str, text: str) -> dict[str, object]:
+    """The fields that a text sets, given the usual other words for types and chord ends. Raises Refusal."""
     word = text.strip().casefold()
-    if field == "type" and (kind := _TYPE_WORDS.get(word.removesuffix("joint").strip(" -"))):
-        return kind
+    if field == "ends" and word == "pinned":
+        return {"ends": Ends.GENERAL, "fixity": 1.0}
     if field == "type":
-        text = word.removesuffix("joint").strip(" -") or text
-    return fields_of(Joint)[field].parse("general" if field == "ends" and word == "pinned" else text)
+        text = text.strip()[: len(word.removesuffix("joint"))].strip(" -") or text
+        return {field: _TYPE_WORDS.get(text.casefold()) or fields_of(Joint)[field].parse(text)}
+    return {field: fields_of(Joint)[field].parse(text)}
 
 
 class _OfJoints(FieldSheet[Joint]):
@@ -67,7 +69,7 @@ class _OfJoints(FieldSheet[Joint]):
 
 
 class JointSheet(_OfJoints):
-    hint = "Enter a row for each brace, in mm. For a table with your own headings, use File, Import joints or Paste joints."
+    hint = "Enter a row for each brace, in mm. Or import or paste a table of joints from the File menu."
     shown = ("name", "type", *SIZE_FIELDS, "ends", "fixity", *K_FIELDS, "overlap", "detailed", "description")
 
     def with_entry(self, record: Joint, key: str, entry: str | Link) -> Joint:
@@ -76,7 +78,7 @@ class JointSheet(_OfJoints):
             return super().with_entry(record, key, entry)
         if not record.applies(key) and entry.strip() in ("", "-", "–"):
             return record
-        return record.replace(**{key: typed(key, entry)})
+        return record.replace(**typed(key, entry))
 
 
 class StressSheet(_OfJoints):

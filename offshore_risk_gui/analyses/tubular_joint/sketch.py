@@ -16,11 +16,11 @@ from offshore_risk_gui.report.diagram.symbols import polygon
 
 Point = tuple[float, float]
 
-_ROOM = (430.0, 210.0)
+_ROOM = (430.0, 165.0)
 _LINE = 16.0
 _NOTE = (
-    "To scale, in mm; a long chord is broken off. Points 1 and 5 are the crowns, at the heel and the toe; 3 is the near "
-    "saddle and 7 the far one."
+    "To scale, in mm; a long chord is broken off. Points 1 and 5 are the crowns, at the heel and the toe; 3 is the "
+    "near saddle and 7 the far one."
 )
 
 
