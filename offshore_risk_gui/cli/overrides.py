@@ -11,7 +11,10 @@ from offshore_risk_gui.model.study import Analysis, Study
 
 def with_overrides(studies: Sequence[Study], settings: Sequence[str]) -> list[Study]:
     changed = list(studies)
-    for setting in settings:
+    # A choice may fill in other fields, as a curve does its numbers, so it must not undo what is set beside it.
+    fields = (field for study in studies for analysis in study.analyses for field in _fields(analysis).values())
+    choices = {field.name for field in fields if field.choices}
+    for setting in sorted(settings, key=lambda setting: setting.partition("=")[0] not in choices):
         key, equals, text = setting.partition("=")
         if not equals:
             raise Refusal(f"--set {setting}: write it as KEY=VALUE.")

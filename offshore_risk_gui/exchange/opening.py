@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from offshore_risk_gui.core.problems import FileError
-from offshore_risk_gui.exchange.formats import OPEN_PHA, OPEN_PSA, READABLE, STUDY, TABLES
+from offshore_risk_gui.exchange.formats import OPEN_PHA, OPEN_PSA, READABLE, SERIES, STUDY, TABLES
 from offshore_risk_gui.exchange.imported import Imported
+from offshore_risk_gui.model.matrix_presets import five_by_five
 from offshore_risk_gui.model.study import Study, TitleBlock
 from offshore_risk_gui.study.edits import add_study, with_notes
 from offshore_risk_gui.study.storage import load_study
@@ -65,14 +66,23 @@ def _read(path: Path, xml: Sequence[Path], previewed: Mapping[Path, Imported]) -
         from offshore_risk_gui.exchange.open_pha.reader import read_open_pha
 
         imported = read_open_pha(path)
-    elif TABLES.matches(path):
-        from offshore_risk_gui.exchange.tables.reader import read_tables
-
-        imported = read_tables(path)
+    elif TABLES.matches(path) or SERIES.matches(path):
+        imported = _read_table(path)
     elif not path.exists():
         raise FileError(path, "There is no such file.")
     else:
-        endings = ", ".join(suffix for readable in READABLE for suffix in readable.suffixes)
+        endings = ", ".join(dict.fromkeys(suffix for readable in READABLE for suffix in readable.suffixes))
         raise FileError(path, f"This is not a type of file that can be opened. The name must end in one of {endings}.")
     study = with_notes(imported.study, imported.notes)
     return study.replace(title_block=study.title_block.replace(title=study.title_block.title or path.stem))
+
+
+def _read_table(path: Path) -> Imported:
+    from offshore_risk_gui.exchange.series import is_long_series, is_series, read_series
+    from offshore_risk_gui.exchange.tables.reader import carry_out, plan_tables, read_tables
+
+    if is_long_series(path) or is_series(plan := plan_tables(path, five_by_five())):
+        return read_series(path)
+    imported = carry_out(plan).imported
+    # The reader of worksheets says why there is none.
+    return imported if imported.study.analyses else read_tables(path)

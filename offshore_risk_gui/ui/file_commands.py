@@ -110,7 +110,10 @@ class FileCommands:
     def _import_events(self, path: Path) -> bool:
         """False if the file is no event table."""
         from offshore_risk_gui.exchange.event_table import read_event_table
+        from offshore_risk_gui.exchange.series import is_long_series
 
+        if is_long_series(path):
+            return False
         table = None
         try:
             table = awaited(self._window, "Reading the file…", started(partial(read_event_table, path)))

@@ -1,4 +1,4 @@
-"""Reading files for the window: in the background, and with a preview of each table."""
+"""Reading files for the window: in the background, and with a preview of each worksheet."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -31,14 +31,19 @@ def read_with_preview(
 
 
 def _preview(parent: QWidget, preferences: Preferences, path: Path, matrix: RiskMatrix) -> Imported | None:
+    from offshore_risk_gui.exchange.series import is_long_series, is_series, read_series
     from offshore_risk_gui.exchange.tables.corrections import recalled, with_corrections
     from offshore_risk_gui.exchange.tables.reader import plan_tables
     from offshore_risk_gui.ui.import_preview.dialog import ImportPreview
 
+    if is_long_series(path):
+        return awaited(parent, "Reading the series…", started(partial(read_series, path)))
     stored = bytes(preferences.layout(_CORRECTIONS).data())
     plan = awaited(parent, "Reading the file…", started(lambda: recalled(plan_tables(path, matrix), stored)))
     if plan is None:
         return None
+    if is_series(plan):
+        return awaited(parent, "Reading the series…", started(partial(read_series, path)))
     dialog = ImportPreview(parent, plan)
     accepted = dialog.exec()
     dialog.deleteLater()

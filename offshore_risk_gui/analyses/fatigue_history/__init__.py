@@ -1,0 +1,1 @@
+"""Fatigue damage of a measured or simulated series of stress or strain."""

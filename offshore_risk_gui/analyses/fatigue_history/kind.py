@@ -1,0 +1,102 @@
+"""Fatigue of a series, as the shell sees it."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from importlib import import_module
+from typing import Any
+
+from offshore_risk_gui.analyses.fatigue.report import curve_facts, curve_figures, design_facts
+from offshore_risk_gui.analyses.fatigue.spec import FatigueSettings
+from offshore_risk_gui.analyses.fatigue_history.checks import problems
+from offshore_risk_gui.analyses.fatigue_history.report import result_blocks
+from offshore_risk_gui.analyses.fatigue_history.result import ChannelCount, HistoryResult
+from offshore_risk_gui.analyses.fatigue_history.sheets import ChannelSheet, SeriesSheet
+from offshore_risk_gui.analyses.fatigue_history.spec import FatigueHistory, HistorySettings
+from offshore_risk_gui.analyses.fatigue_history.trace import series_chart
+from offshore_risk_gui.core.fields import editable_fields
+from offshore_risk_gui.core.problems import Problem, Refusal
+from offshore_risk_gui.core.progress import Progress
+from offshore_risk_gui.methods.fatigue.sn_curve import life_of
+from offshore_risk_gui.model.editors import GridPart, Page, PreviewPart
+from offshore_risk_gui.model.kind import Kind
+from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.subject import Subject
+from offshore_risk_gui.report.blocks import Block, Fact, Facts
+
+HistorySubject = Subject[FatigueHistory, HistoryResult]
+
+_TRACE = PreviewPart("Plot", lambda subject, selected: series_chart(subject.analysis, selected))
+
+
+class FatigueHistoryKind(Kind[FatigueHistory, HistorySettings, HistoryResult]):
+    name = "fatigue_history"
+    title = "Fatigue from a history"
+    summary = "Rainflow-count a series of stress or strain, for its damage and life."
+    spec = FatigueHistory
+    editor = (Page("Series", ((GridPart("Series", SeriesSheet), GridPart("Columns", ChannelSheet)), _TRACE)),)
+
+    def check(self, analysis: FatigueHistory, study: Study) -> Iterable[Problem]:
+        return problems(analysis)
+
+    def job(self, analysis: FatigueHistory, study: Study) -> HistorySettings:
+        return HistorySettings(**{field: getattr(analysis, field) for field in HistorySettings.model_fields})
+
+    def evaluate(self, job: HistorySettings, progress: Progress) -> HistoryResult:
+        from offshore_risk_gui.analyses.fatigue_history.compute import compute
+
+        return compute(job, progress)
+
+    def warm_up(self) -> None:
+        import_module("offshore_risk_gui.analyses.fatigue_history.compute")
+
+    def figures(self, analysis: FatigueHistory, study: Study, result: HistoryResult) -> Mapping[str, Any]:
+        return {
+            **_channel_figures(analysis, result.reported),
+            "residue": analysis.residue.value,
+            "stress_factor": result.stress_factor,
+            "curve": curve_figures(analysis),
+            "histogram": [each._asdict() for each in result.spectrum.bins] if result.spectrum else [],
+            "channels": [_channel_figures(analysis, count) for count in result.channels],
+        }
+
+    def inputs(self, subject: HistorySubject) -> Iterable[Block]:
+        analysis = subject.analysis
+        facts = design_facts(analysis, subject.study)
+        for field in editable_fields(HistorySettings):
+            value = getattr(analysis, field.name)
+            is_own = field.name not in FatigueSettings.model_fields
+            if is_own and analysis.applies(field.name) and value not in (None, ""):
+                facts.append(
+                    Fact(field.title, field.shown(value), field.unit.suffix if field.unit else "", digits=None)
+                )
+        yield Facts("Settings", facts)
+        yield curve_facts(analysis)
+        with suppress(Refusal):
+            yield series_chart(analysis)
+        yield ChannelSheet(subject).table("Columns")
+        yield SeriesSheet(subject).printed("Samples")
+
+    def results(self, subject: HistorySubject, result: HistoryResult) -> Iterable[Block]:
+        return result_blocks(subject.analysis, result)
+
+
+def _channel_figures(analysis: FatigueHistory, count: ChannelCount) -> dict[str, Any]:
+    yearly = count.damage_per_year
+    usage = None if yearly is None else analysis.usage(yearly)
+    return {
+        "channel": count.name,
+        "damage": count.damage,
+        "cycles": count.cycles,
+        "largest_range": count.largest_range,
+        "equivalent_range": count.equivalent_range,
+        "samples": count.samples,
+        "duration": count.duration,
+        "damage_per_year": yearly,
+        "life": None if yearly is None else life_of(yearly),
+        "utilisation": usage,
+        "passes": None if usage is None else usage <= 1,
+        "principal": count.principal._asdict() if count.principal else None,
+    }
+
+
+KIND = FatigueHistoryKind()
