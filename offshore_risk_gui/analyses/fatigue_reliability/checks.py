@@ -9,7 +9,6 @@ from offshore_risk_gui.analyses.fatigue_reliability.spec import (
     CUnits,
     FatigueReliability,
     Finding,
-    Fitted,
     Model,
     Shape,
 )
@@ -34,7 +33,7 @@ def problems(analysis: FatigueReliability, study: Study) -> Iterator[Problem]:
         return
     if analysis.plan and analysis.target is None:
         yield Problem.warning("Give a target annual probability to get an inspection plan.", analysis.id, "target")
-    c_is_fitted = analysis.life_model and analysis.fitted is not Fitted.DEPTH
+    c_is_fitted = "c_mean" in analysis.fitted_fields
     suits_starting_c = analysis.c_units is CUnits.MILLIMETRES and analysis.is_starting_value("paris_m")
     if "c_mean" in used and analysis.is_starting_value("c_mean") and not (c_is_fitted or suits_starting_c):
         text = "C is still the starting value, which holds only in mm and with m = 2.88."
@@ -64,13 +63,17 @@ def _linked_slopes(analysis: FatigueReliability, study: Study) -> Iterator[Probl
                 "of the stress error, and so a small probability: use that slope, or the model with two."
             )
             yield Problem.warning(text, analysis.id, "slope")
-    curve = source_curve("stress_range")
-    if curve and curve.m1 and isinstance(analysis.paris_m, float) and analysis.paris_m != curve.m1:
-        text = (
-            f"The linked range is equivalent for the S-N slope, {format_input(curve.m1)}, but the Paris exponent is "
-            f"{format_input(analysis.paris_m)}. It is used as it is."
-        )
-        yield Problem.warning(text, analysis.id, "stress_range")
+    if source := source_curve("stress_range"):
+        slope = getattr(source, "equivalent_slope", source.m1)
+        if slope and isinstance(analysis.paris_m, float) and analysis.paris_m != slope:
+            text = (
+                f"The linked range is equivalent for a slope of {format_input(slope)}, but the Paris exponent is "
+                f"{format_input(analysis.paris_m)}. It is used as it is."
+            )
+            yield Problem.warning(text, analysis.id, "stress_range")
+        if cycles := getattr(source, "equivalent_cycles", None):
+            text = f"The linked range is for {format_input(cycles)} cycles in its record. The cycles a year must match."
+            yield Problem.warning(text, analysis.id, "cycles_per_year")
 
 
 def _geometry(analysis: FatigueReliability) -> Iterator[Problem]:

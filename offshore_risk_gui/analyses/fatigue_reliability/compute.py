@@ -154,7 +154,8 @@ class _Run:
             self.warn("No plan is made: a plan assumes that nothing is found, but a crack was found and not repaired.")
         elif job.plan and self.target is not None:
             plan = outlook.plan(detection(job, job.pod), self.target)
-            planned, dates = Timeline("With the plan", plan.history, self.year, line.now), list(plan.dates)
+            planned = Timeline("With the plan", plan.history, self.year, line.now, ", with the plan")
+            dates = list(plan.dates)
             self.report_plan(planned, dates, plan.unmet)
             if dates:
                 note, sizes = f"{note} {_CHAINED}", [*sizes, plan.effective_size]
@@ -178,8 +179,8 @@ class _Run:
         facts = [Fact("Inspect at the end of years", _listed(dates) or none, method=rule), *self.verdict(line)]
         if unmet:
             text = (
-                f"No plan of yearly inspections by this method meets the target: it is exceeded in year {_listed(unmet)}. "
-                "Use a better method, lower the stresses or improve the detail."
+                f"No plan of yearly inspections by this method meets the target. Years above it: "
+                f"{_listed(unmet)}. Use a better method, lower the stresses or improve the detail."
             )
             self.warn(text, "target")
         self.key_figures.append(Facts("With the inspection plan", [*facts, *(line.facts() if dates else ())]))

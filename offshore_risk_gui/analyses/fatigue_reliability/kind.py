@@ -108,10 +108,13 @@ def _facts(subject: _Subject, names: Iterable[str]) -> Iterator[Fact]:
     for name in filter(analysis.applies, names):
         field, value = fields[name], getattr(analysis, name)
         unit = field.unit.suffix if field.unit and field.unit is not Unit.PROBABILITY else ""
-        if isinstance(value, Link):
+        if name in analysis.fitted_fields:
+            yield Fact(field.title, "fitted", method="The calibration replaces the value given.")
+        elif isinstance(value, Link):
             yield Fact(field.title, subject.linked(value, field), unit, f"Linked to {subject.study.link_text(value)}")
         elif analysis.is_starting_value(name):
-            yield Fact(field.title, value, unit, "Starting value, from the JCSS model code.", Tone.CAUTION, None)
+            medium = ", for steel in air" if name in editor.PARIS else ""
+            yield Fact(field.title, value, unit, f"Starting value from the JCSS code{medium}.", Tone.CAUTION, None)
         elif value is not None:
             source = POD_SOURCE if name == "pod" and value in POD_PRESETS else ""
             yield Fact(field.title, field.shown(value), unit, source, digits=None)

@@ -27,6 +27,8 @@ class Timeline:
     """The chosen one."""
     now: float = 0.0
     """The time of the last inspection made."""
+    case: str = ""
+    """Ends the label of each key figure, since the window shows them all in one list."""
 
     @property
     def years(self) -> int:
@@ -74,13 +76,15 @@ class Timeline:
             beta = format_number(series.beta[at], 3)
             if series.is_bound(at):
                 bound = f"below {format_input(series.floor)}"
-                yield Fact(words, bound, method=f"β above {beta}. Too small to resolve; a link takes the bound.")
+                yield Fact(
+                    words + self.case, bound, method=f"β above {beta}. Too small to resolve; a link takes the bound."
+                )
             else:
                 how = f"standard error {format_number(series.error[at], 2)}" if series.error else exact
-                yield Fact(words, series.pf[at], method=f"β = {beta}; {how}.")
+                yield Fact(words + self.case, series.pf[at], method=f"β = {beta}; {how}.")
 
     def verdict(self, target: float) -> Fact:
-        label = f"Annual target of {format_input(target)}"
+        label = f"Annual target of {format_input(target)}{self.case}"
         if first := self.first_above(target):
             return Fact(label, f"first exceeded in year {first}", tone=Tone.BAD)
         return Fact(label, "met in every year ahead" if self.now else "met in every year", tone=Tone.GOOD)
@@ -125,7 +129,7 @@ def year_table(title: str, line: Timeline, target: float | None, note: str, date
     rows = []
     for at in range(line.years):
         above = target is not None and line.history.annual.pf[at] > target
-        words = [*(["above target"] if above else []), *(["inspect at its end"] if at + 1 in dates else [])]
+        words = [*(["above target"] if above else []), *(["then inspect"] if at + 1 in dates else [])]
         remark = [Cell("; ".join(words), Tone.BAD if above else None)] if remarks else []
         rows.append([Cell(at + 1), *(cell for series in both.values() for cell in _cells(series, at)), *remark])
     columns += [Column("remark", "Remark", width=24)] if remarks else []

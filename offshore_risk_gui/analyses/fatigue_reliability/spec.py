@@ -237,6 +237,15 @@ class FatigueReliability(CurveSettings, Analysis):
         return None if self.calibration is Calibration.NONE else Model(self.calibration.value)
 
     @property
+    def fitted_fields(self) -> tuple[str, ...]:
+        """Those that a calibration replaces."""
+        if not self.has_crack or self.calibration is Calibration.NONE:
+            return ()
+        if self.fitted is Fitted.DEPTH:
+            return ("initial_depth",)
+        return ("c_mean", "ln_c_mean", *(("c_cov", "ln_c_sd") if self.fitted is Fitted.C_AND_SCATTER else ()))
+
+    @property
     def pods_used(self) -> set[Pod]:
         return {self.pod, *(row.pod for row in self.inspections if row.pod and not row.is_blank)}
 

@@ -1,8 +1,11 @@
 """Links in and out, and inputs that are refused or doubted."""
 
+import math
+
 import pytest
 from pytest import approx
 
+from offshore_risk_gui.analyses.fatigue_long_term.spec import LongTermFatigue
 from offshore_risk_gui.analyses.fatigue_reliability.kind import KIND
 from offshore_risk_gui.analyses.fatigue_reliability.spec import FatigueReliability
 from offshore_risk_gui.core.spec import Link
@@ -21,6 +24,20 @@ def test_every_output_links_into_a_fault_tree_with_its_period():
         surveyed = evaluate_study(study)
         tree = study.analysis("tree")
         assert surveyed.figures(tree)[tree.outputs()[0].key] == approx(surveyed.figures(joint)[output.key] / 2)
+
+
+def test_a_long_term_loading_gives_the_range_the_cycles_and_the_life_to_calibrate_to():
+    loading = {"loading": "weibull", "shape": 1, "largest_range": 180, "reference_cycles": 1e8, "cycles": 5e6}
+    source = LongTermFatigue(id="s", curve="DNV D air", duration=1, **loading)
+    outputs = {"stress_range": "equivalent_range", "cycles_per_year": "cycles_per_year"}
+    links = {
+        field: Link(source="s", output=key) for field, key in (outputs | {"design_curve_life": "life_years"}).items()
+    }
+    fields = {"model": "crack_growth", "service_life": 20, "critical_depth": 25, "samples": 512, "weibull_shape": 1}
+    joint = FatigueReliability(id="f", calibration="two_slopes", curve="DNV D air", **fields, **links)
+    surveyed = evaluate_study(Study(analyses=(source, joint)))
+    assert surveyed.figures(joint)["weibull_scale_mpa"] == approx(180 / math.log(1e8))
+    assert any("equivalent for a slope of 3" in problem.text for problem in surveyed.standing("f").problems)
 
 
 def test_linked_inputs_are_converted_to_their_units():
