@@ -21,6 +21,7 @@ from offshore_risk_gui.model.study import ImportNote
 _HEADING_ROWS = 40
 _NOTHING = {"", "-", "–", "—", "n/a", "na", "n.a.", "none", "null", "nan"}
 _DECIMAL_COMMA = re.compile(r"-?(\d+,(\d{1,2}|\d{4,})|0,\d+)")
+_TOTAL = re.compile(r"((sub|grand ?)?totals?|sum|average|mean|max(imum)?|min(imum)?):?", re.IGNORECASE)
 _EXAMPLE = "Joint, Type, D (mm), T (mm), L (mm), d (mm), t (mm) and Angle (deg)"
 
 Headings = Mapping[int, Heading]
@@ -94,7 +95,8 @@ def _heading_row(sheet: RawSheet) -> tuple[int, Headings] | None:
     for row in list(sheet.rows)[:_HEADING_ROWS]:
         headings = {at: heading for at, text in sheet.rows[row].items() if (heading := read_heading(text))}
         if sum(heading.field in SIZE_FIELDS for heading in headings.values()) >= 3:
-            return row, headings
+            remarks = [at for at, heading in headings.items() if heading.field == "description"]
+            return row, {at: heading for at, heading in headings.items() if at not in remarks[1:]}
     return None
 
 
@@ -129,11 +131,12 @@ def _check_headings(sheet: RawSheet, top: int, headings: Headings) -> None:
 def _joint_rows(sheet: RawSheet, top: int, body: Sequence[int], headings: Headings, notes: list[str]) -> list[int]:
     sizes = [at for at, heading in headings.items() if heading.field in SIZE_FIELDS]
     written = [row for row in body if any(map(plain, sheet.rows[row].values()))]
-    rows = [row for row in written if any(plain(sheet.text(row, at)) for at in sizes)]
+    sized = (row for row in written if any(plain(sheet.text(row, at)) for at in sizes))
+    rows = [row for row in sized if not _TOTAL.fullmatch(plain(next(iter(sheet.rows[row].values()))))]
     if not 0 < len(rows) <= MOST_JOINTS:
         raise Unreadable(f"The limit is {MOST_JOINTS} joints." if rows else "There are no joints under the headings.")
     if skipped := sorted(set(written) - set(rows)):
-        notes.append(f"Rows with no sizes are left out: {shorten(', '.join(map(str, skipped)), 200)}.")
+        notes.append(f"Totals and rows with no sizes are left out: {shorten(', '.join(map(str, skipped)), 200)}.")
     for row in rows:
         width, wanted = sheet.widths.get(row, 0), sheet.widths.get(top, 0)
         if width > wanted and (max(sheet.rows[row]) > wanted or wanted == sheet.widths.get(rows[0])):
@@ -170,7 +173,7 @@ def _numbers(texts: Sequence[str], factor: float, *, commas: bool) -> Iterator[f
 
 def _entry(field: str, text: str, number: float | str) -> dict[str, Any]:
     if field in ("name", "description"):
-        return {field: text}
+        return {field: text.replace("\xa0", " ")}
     if plain(text).casefold() in _NOTHING:
         return {field: None} if fields_of(Joint)[field].optional else {}
     if isinstance(number, str):
