@@ -22,6 +22,7 @@ from offshore_risk_gui.model.study import ImportNote, Study
 _HEAD_BYTES, _HEAD_ROWS, _LONG_ROWS = 1 << 18, 1000, 200
 _MOST_WORDS = 8
 _WORD = re.compile(r"[^\W\d_]{2}")
+_STRESS = re.compile(r"\W*(stress|strain)", re.IGNORECASE)
 _NO_NUMBER = re.compile(r"\W*(nan|na|null|none|inf|(grand )?total|sum)\W*|#.*", re.IGNORECASE)
 
 
@@ -39,7 +40,20 @@ def is_series(plan: Plan) -> bool:
         return False
     longest = max((sheet.raw for sheet in plan.sheets), key=lambda raw: len(raw.rows))
     rows = [list(cells.values()) for cells in islice(longest.rows.values(), _HEAD_ROWS)]
-    return _are_numbers(rows) and (len(rows) > _LONG_ROWS or read_event_table(plan.path) is None)
+    if _are_numbers(rows):
+        return len(rows) > _LONG_ROWS or read_event_table(plan.path) is None
+    return _has_stress_column(longest) and read_event_table(plan.path) is None
+
+
+def _has_stress_column(raw: RawSheet) -> bool:
+    """Beside a column of stresses there may be any remarks."""
+    top, *below = islice(raw.rows.values(), _HEAD_ROWS)
+    headed = (column for column, text in top.items() if unit_in_words(text) or _STRESS.match(text))
+    return any(2 * sum(_is_number(cells.get(column, "")) for cells in below) > len(below) for column in headed)
+
+
+def _is_number(text: str) -> bool:
+    return not _WORD.search(text) and any(map(str.isdigit, text))
 
 
 def read_series(path: Path) -> Imported:
@@ -80,7 +94,7 @@ def _first_lines(path: Path) -> list[str]:
 def _are_numbers(rows: Sequence[Sequence[str]]) -> bool:
     """Below the headings there are numbers, and at most a few words, such as a logger's flags."""
     words = [[text for text in row if _WORD.search(text) and not _NO_NUMBER.fullmatch(text)] for row in rows]
-    numbers = [sum(not _WORD.search(text) and bool(re.search(r"\d", text)) for text in row) for row in rows]
+    numbers = [sum(map(_is_number, row)) for row in rows]
     counts = list(enumerate(zip(numbers, map(len, words), strict=True)))
     starts = [at for at, (n, w) in counts if n and not w] or [at for at, (n, w) in counts if n > w]
     if not starts:

@@ -1,11 +1,13 @@
 """A DataTable in the shared grid: its numbers, and the list of its columns."""
 
 from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.samples import Samples
+from offshore_risk_gui.core.samples import MOST_SAMPLES, Samples
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import format_input, format_number, parse_number, unused_name
 from offshore_risk_gui.model.data_table import DataColumn, DataTable
@@ -16,10 +18,28 @@ from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone
 _PRINTED_ROWS, _ROWS_OF_EXTRACT = 200, 20
 
 
-@lru_cache(maxsize=4)
-def _position_ids(stem: str, count: int) -> Sequence[Id]:
-    """A number has no identity but its position."""
-    return [f"{stem}{position}" for position in range(1, count + 1)]
+@dataclass(frozen=True)
+class _PositionIds(Sequence[Id]):
+    """A number has no identity but its position, so a million of them need no list of ids."""
+
+    stem: str
+    length: int
+
+    def __len__(self) -> int:
+        return self.length
+
+    def __getitem__(self, index: Any) -> Any:
+        numbers = range(1, self.length + 1)[index]
+        return [f"{self.stem}{n}" for n in numbers] if isinstance(index, slice) else f"{self.stem}{numbers}"
+
+    def __contains__(self, value: object) -> bool:
+        number = value[len(self.stem) :] if isinstance(value, str) and value.startswith(self.stem) else ""
+        return number.isdecimal() and 0 < int(number) <= self.length
+
+    def index(self, value: Any, start: int = 0, stop: int = MOST_SAMPLES) -> int:
+        if value not in self:
+            raise ValueError(value)
+        return start + range(start, stop).index(int(value.removeprefix(self.stem)) - 1)
 
 
 def data_row_id(row: int) -> Id:
@@ -93,15 +113,13 @@ class DataSheet(_OfDataTable):
 
     @property
     def row_ids(self) -> Sequence[Id]:
-        return _position_ids("data-row-", self.data.row_count)
+        return _PositionIds("data-row-", self.data.row_count)
 
     def _row_id(self, row: int) -> Id:
         return data_row_id(row)
 
     def locate(self, record: Id, field: str | None) -> tuple[int, str | None] | None:
-        number = record.removeprefix("data-row-")
-        found = number != record and number.isdecimal() and 0 < int(number) <= self.data.row_count
-        return (int(number) - 1, field) if found else None
+        return (self.row_ids.index(record), field) if record in self.row_ids else None
 
     def cell(self, row: int, key: str) -> Cell:
         values = self.data.columns[int(key)].values
@@ -167,7 +185,7 @@ class DataColumnSheet(_OfDataTable):
 
     @property
     def row_ids(self) -> Sequence[Id]:
-        return _position_ids("data-column-", len(self.data.columns))
+        return _PositionIds("data-column-", len(self.data.columns))
 
     def _row_id(self, row: int) -> Id:
         return data_column_id(row)

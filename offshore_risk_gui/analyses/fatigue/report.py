@@ -7,7 +7,7 @@ from offshore_risk_gui.analyses.fatigue.library import CONFIRMED, NUMBERS, STATU
 from offshore_risk_gui.analyses.fatigue.spec import CurveSettings, FatigueSettings
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.spec import Link
-from offshore_risk_gui.core.text import format_input, format_number
+from offshore_risk_gui.core.text import counted, format_input, format_number
 from offshore_risk_gui.methods.fatigue.sn_curve import FEWEST_CYCLES, life_of
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Axis, Chart, Fact, Facts, Series, Tone
@@ -33,7 +33,7 @@ def curve_facts(settings: CurveSettings) -> Facts:
         meaning = f"{STATUS_MEANINGS[known.status]} {known.note}".strip()
         status = f"altered from a curve that is {known.status}" if settings.changed_numbers else known.status
         facts.append(Fact("Status", status, method=meaning, tone=facts[0].tone))
-        facts.append(Fact("Read in", "; ".join(known.sources) or "no source"))
+        facts.append(Fact("Read in", counted(len(known.sources), "source"), method="; ".join(known.sources)))
     hints = {"log_a1": "log N = log a − m log S, with the range S in MPa; no cut-off."}
     facts += [_input(settings, name, hints.get(name, "")) for name in NUMBERS if getattr(settings, name) is not None]
     return Facts("S-N curve", facts)

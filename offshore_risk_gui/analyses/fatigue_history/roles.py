@@ -4,7 +4,13 @@ import re
 from collections import Counter
 from itertools import pairwise
 
-from offshore_risk_gui.analyses.fatigue_history.units import is_headed_strain, seconds_in, series_unit, written_unit
+from offshore_risk_gui.analyses.fatigue_history.units import (
+    TIME_HEADING,
+    is_headed_strain,
+    seconds_in,
+    series_unit,
+    written_unit,
+)
 from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.memo import by_identity
 from offshore_risk_gui.model.data_table import DataColumn, DataTable
@@ -23,7 +29,6 @@ ROSETTE = (Role.GAUGE_0, Role.GAUGE_45, Role.GAUGE_90)
 MEASURED = (Role.CHANNEL, *ROSETTE)
 
 _STRESS = re.compile(r"stress|sigma|σ|spannung|spenning|contrainte", re.IGNORECASE)
-_TIME = re.compile(r"t|(.*[\W_])?(date|(date|run)?time(stamp)?|elapsed|epoch|zeit|tid|temps|tiempo)([\W_].*)?", re.I)
 _NUMBERING = re.compile(
     r"i|n|#|unnamed.*|(no|nr|id|idx|index|row|record|sample|scan|step|point|count(er)?)[\W_]*(no|nr|number|id)?\.?",
     re.I,
@@ -66,13 +71,12 @@ def is_numbering(column: DataColumn) -> bool:
 
 def _by_heading(column: DataColumn) -> Role | None:
     unit = written_unit(column)
-    if series_unit(unit):
+    is_headed_so = _STRESS.search(column.name) or is_headed_strain(column)
+    if series_unit(unit) or (is_headed_so and not TIME_HEADING.fullmatch(column.name)):
         return Role.CHANNEL
     if seconds_in(unit):
         return Role.TIME
-    if _STRESS.search(column.name) or is_headed_strain(column):
-        return Role.CHANNEL
-    if _TIME.fullmatch(column.name) and (len(column.name) > 1 or not unit):
+    if TIME_HEADING.fullmatch(column.name) and (len(column.name) > 1 or not unit):
         return Role.TIME
     return Role.UNUSED if unit or is_numbering(column) or _NOT_STRESS.search(column.name) else None
 

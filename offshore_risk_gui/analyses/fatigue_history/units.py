@@ -49,6 +49,9 @@ _SECONDS = {
     r"d|days?": 86_400.0,
 }
 _OTHER = re.compile(r"[km]n|[km]?nm|m?v|mv/v|bar|kgf?(/.*)?|tonnes?|kips?|lbf|mm|deg ?c?|°c?|%|\w+/[cm]?m2?|m/s2?")
+TIME_HEADING = re.compile(
+    r"t|(.*[\W_])?(date|(date|run|elapsed)?time(stamp)?|elapsed|epoch|zeit|tid|temps|tiempo)([\W_].*)?", re.IGNORECASE
+)
 _NO_UNIT = ("", "-", "1")
 _STRAIN_HEADING = re.compile(r"strain|ε|(?<![a-z])eps(ilon)?(?![a-z])|dehnung|tøyning", re.IGNORECASE)
 
@@ -87,8 +90,10 @@ def written_unit(column: DataColumn) -> str:
     if unit and is_headed_strain(column):
         return SeriesUnit.STRAIN.value
     *others, last = re.split(r"[\s_,]+|(?<=\w{4})/", column.name.strip())
-    # One letter is more often a gauge's name than a unit.
-    is_time = seconds_in(last) and (len(last) > 1 or re.fullmatch(r"(?i)t|.*time|zeit|tid", " ".join(others)))
+    # “S”, “Gauge D” and “Stress min” are no times.
+    is_time = seconds_in(last) and (
+        TIME_HEADING.fullmatch(" ".join(others)) if others else len(last) > 3 or last == "sec"
+    )
     return last if is_time or _OTHER.fullmatch(_plain(last)) else ""
 
 

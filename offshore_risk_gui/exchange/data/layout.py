@@ -19,7 +19,8 @@ HEAD_ROWS = 400
 _ROWS_NAMED = 5
 _UNIT = re.compile(
     r"[(\[].*[)\]]|[-1%]|[mµμukMG]?(s|m|N|Nm|Pa|g|Hz|V)|N/mm[2²]|m/s[2²]?|sec|min|h|yr|years?|days?|t|bar|[kp]si|deg|°C?"
-    r"|([µμu]|micro ?)?(strain|e|ε|eps)|[µμu]m/m|rad(/s)?|cycles|seconds|hours",
+    r"|([µμu]|micro ?)?(strain|e|ε|eps)|[µμu]m/m|rad(/s)?|cycles|seconds|hours"
+    r"|[kM]?N/m?m\^?[2²]|kgf?/[cm]?m\^?[2²]|m?m/m?m|m(ε|V/V)|deg ?C",
     re.IGNORECASE,
 )
 _NAME_AND_UNIT = re.compile(r"(.*?)\s*[(\[]([^)\]]*)[)\]]")
@@ -140,6 +141,9 @@ def _data_rows(head: Head, rows: Rows, place: Callable[[int], str], notes: list[
         words = shorten(" ".join(rows[footer]))
         notes.append(f"{place(footer).capitalize()} is taken as a footer, and left out: “{words}”.")
     if empty := kept[-1] - kept[0] + 1 - len(kept):
+        if head.width == 1 and 2 * empty < len(kept) - 1:
+            # In a single column this is how a missing number looks, unless the whole file is double-spaced.
+            return list(range(kept[0], kept[-1] + 1))
         first = next(position + 1 for position, following in pairwise(kept) if following > position + 1)
         notes.append(f"Passed over among the data: {counted(empty, 'empty row')}, the first at {place(first)}.")
     return kept

@@ -11,6 +11,7 @@ from offshore_risk_gui.exchange.tables.cells import Unreadable
 SPACES, NONE = " ", ""
 _SAMPLED = 400
 _DECLARED = re.compile(r'"?sep=(.)"?[,;\t ]*', re.IGNORECASE)
+_NUMBER_THEN_REMARK = re.compile(r'[-+\d.,:"]*\d"?,"?[^\W\d]')
 _WORDS = re.compile(r"\S+(?:\s*[(\[][^)\]]*[)\]])?")
 
 
@@ -43,6 +44,8 @@ def _score(lines: Sequence[str], separator: str) -> float:
     """The lines that split into the usual number of fields, each by the share of its digit fields that are values."""
     widths = defaultdict[int, float](float)
     for fields in split(lines, separator):
+        if separator == SPACES and any(map(_NUMBER_THEN_REMARK.match, fields)):
+            continue
         with_digits = [field for field in fields if any(letter.isdigit() for letter in field)]
         values = sum(map(is_value, with_digits))
         if values and (len(fields) > 1 or separator == NONE):

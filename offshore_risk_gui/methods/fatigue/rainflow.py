@@ -13,14 +13,14 @@ from offshore_risk_gui.methods.fatigue.sn_curve import SNCurve
 Floats = NDArray[np.float64]
 
 _BLOCK = 1 << 16
-_COMPILED_FROM = 100_000
+_COMPILED_FROM = 400_000
 """Fewer reversals than this are counted sooner than the compiler loads."""
 
 
 class Batch(NamedTuple):
     ranges: Floats
     means: Floats
-    count: float
+    weight: float
     """What each of them counts: 1 or 0.5."""
 
 
@@ -45,7 +45,7 @@ class Cycles:
 
     def damage(self, curve: SNCurve, factor: float = 1.0) -> float:
         """Miner's sum, with every range multiplied by `factor`."""
-        return sum((curve.damage(batch.ranges * factor, batch.count) for batch in self.batches()), 0.0)
+        return sum((curve.damage(batch.ranges * factor, batch.weight) for batch in self.batches()), 0.0)
 
 
 def listed(*counted: Cycles) -> tuple[Floats, Floats, Floats]:
@@ -54,7 +54,7 @@ def listed(*counted: Cycles) -> tuple[Floats, Floats, Floats]:
     return (
         np.concatenate([batch.ranges for batch in batches]),
         np.concatenate([batch.means for batch in batches]),
-        np.repeat([batch.count for batch in batches], [len(batch.ranges) for batch in batches]),
+        np.repeat([batch.weight for batch in batches], [len(batch.ranges) for batch in batches]),
     )
 
 
@@ -66,7 +66,7 @@ def reversals(series: Floats) -> Floats:
     rising = series[1:] > series[:-1]
     turns = np.ones(len(series), dtype=bool)
     np.not_equal(rising[1:], rising[:-1], out=turns[1:-1])
-    return series.compress(turns)
+    return series[turns]
 
 
 def rainflow(series: ArrayLike, repeating: bool = False) -> Cycles:
@@ -114,4 +114,8 @@ def _close_cycles(points: Any, ranges: Any, means: Any) -> tuple[int, int]:
 def _compiled() -> Callable[[Floats, Floats, Floats], tuple[int, int]]:
     from numba import njit
 
-    return njit(cache=True)(_close_cycles)
+    signature = "UniTuple(int64, 2)(float64[::1], float64[::1], float64[::1])"
+    try:
+        return njit(signature, cache=True)(_close_cycles)
+    except Exception:  # A cache that is damaged, or cannot be written, can raise anything.
+        return njit(signature)(_close_cycles)
