@@ -1,0 +1,1 @@
+"""Decision trees: the best policy under uncertainty, and what it is worth."""

@@ -1,0 +1,1 @@
+"""Decision analysis: rolling back trees, and the risk of a policy."""
