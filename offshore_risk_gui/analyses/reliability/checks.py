@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from offshore_risk_gui.analyses.reliability import variable_checks
+from offshore_risk_gui.analyses.reliability.mismatches import mismatches
 from offshore_risk_gui.analyses.reliability.spec import Reliability, Sweep
 from offshore_risk_gui.analyses.reliability.surfaces import api as surfaces
 from offshore_risk_gui.analyses.reliability.systems import extension as systems
@@ -21,6 +22,7 @@ def problems(analysis: Reliability, study: Study) -> Iterator[Problem]:
         return
     yield from _formula_problems(analysis)
     yield from systems.problems(analysis)
+    yield from mismatches(analysis, study)
     yield from _plot_problems(analysis)
 
 

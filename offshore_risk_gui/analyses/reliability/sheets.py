@@ -33,7 +33,7 @@ _DETAILS_HELP = (
     "Native parameters, characteristic value, truncation and dependence, as in shape = 2; truncated below = 0. "
     "The properties pane has a field for each."
 )
-_DETAILS = Column("details", "Other parameters", width=20, help=_DETAILS_HELP, editable=True)
+_DETAILS = Column("details", "Other parameters", width=27, help=_DETAILS_HELP, editable=True)
 _MISSING_FIT = "Fit: missing"
 _DEFINING_COLUMNS = ("distribution", *NUMBER_COLUMNS, "details")
 _WHOLE_LAW = "law"

@@ -130,15 +130,15 @@ def design_point_table(analysis: Reliability, form: FormFigures, title: str = "D
 def partial_factor_table(analysis: Reliability, form: FormFigures, title: str = "Partial factors") -> Table:
     ratios, factors = form.design_over_characteristic, form.gamma or form.alpha
     # Whatever its sign, a resistance is a variable that fails by being too small in size.
-    resists = {name: factors[name] * form.characteristic_values[name] < 0 for name in ratios}
+    resists = {name: factors[name] * form.characteristic_values[name] < 0 for name in ratios if round(factors[name], 6)}
     columns = [
         *(_VARIABLE, Column("role", "Acts as", width=10), _real("factor", "Partial factor")),
         *(_real("characteristic", "Characteristic value", 5, 13), _real("design", "Design value", 5), _UNIT),
         _real("ratio", "Design / characteristic", width=13),
     ]
     values: list[Mapping[str, Value]] = [
-        {name: "Resistance" if resists[name] else "Load" for name in ratios},
-        {name: 1 / ratio if resists[name] else ratio for name, ratio in ratios.items() if ratio > 0},
+        dict.fromkeys(ratios, "No effect") | {name: "Resistance" if it else "Load" for name, it in resists.items()},
+        {name: 1 / ratios[name] if it else ratios[name] for name, it in resists.items() if ratios[name] > 0},
         form.characteristic_values,
         form.design_point,
         {variable.name: variable.unit for variable in analysis.variables},

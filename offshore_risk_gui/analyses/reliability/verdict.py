@@ -160,7 +160,10 @@ def _cause(found: Assessment, best: Estimate, first_order: float) -> str:
     second = found.sorm.beta.values() if found.sorm else ()
     sign = -1 if best.of_survival else 1
     curved = any(_agrees(_tail(sign * beta), best.rare) for beta in second)
-    if first_order < best.rare and not curved and any(abs(point.beta) < abs(nearest.beta) + 1 for point in others):
+    # Where both would explain the gap, the one that adds more is named.
+    beside = sum(_tail(abs(point.beta)) for point in others if abs(point.beta) < abs(nearest.beta) + 1)
+    by_curvature = max(_tail(sign * beta) for beta in second) - first_order if curved else 0
+    if first_order < best.rare and beside > max(by_curvature, 0):
         return "the limit state has several design points, and FORM counts only the nearest"
     if curved:
         return "the limit state is curved at the design point, which SORM allows for and FORM does not"

@@ -88,3 +88,16 @@ def test_an_infinite_deviation_needs_spearmans_coefficient():
     with pytest.raises(Refusal, match=r"a and b .* Spearman"):
         normal_correlations(pair, {("a", "b"): 0.3})
     assert normal_correlations(pair, {}, {("a", "b"): 0.5})["a", "b"] == approx(0.5176381)
+
+
+def test_a_few_hundred_gamma_quantiles_come_from_the_table(monkeypatch):
+    """The searches ask for some hundreds at a time, and iterating for each made them 25 times as slow."""
+    law, z = laws.Gamma(0.5, 0.5**0.5), np.linspace(-7, 7, 400)
+    expected = np.where(z < 0, stats.gamma(0.5).ppf(stats.norm.cdf(z)), stats.gamma(0.5).isf(stats.norm.sf(z)))
+    law.from_normal(z)
+    iterated = []
+    for name in ("gammaincinv", "gammainccinv"):
+        exact = getattr(special, name)
+        monkeypatch.setattr(special, name, lambda a, p, exact=exact: iterated.append(np.size(p)) or exact(a, p))
+    assert law.from_normal(z) == approx(expected, rel=1e-9, abs=0)
+    assert sum(iterated) < 10
