@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -70,7 +70,7 @@ def with_joints(analysis: TubularJoints, table: JointTable) -> TubularJoints:
 
 
 def _read(sheets: Sequence[RawSheet], source: str) -> JointTable:
-    found = [(sheet, *top) for sheet in sheets if (top := _heading_row(sheet))]
+    found = [(sheet, *head) for sheet in sheets if (head := _heading_row(sheet))]
     if not found:
         raise Unreadable(f"No row of headings was found. It needs columns such as {_EXAMPLE}.")
     sheet, top, headings = max(found, key=lambda each: len(each[2]))
@@ -156,7 +156,7 @@ def _values(sheet: RawSheet, rows: Sequence[int], headings: Headings) -> list[di
         texts = [sheet.text(row, at).strip() for row in rows]
         place = sheet.place(0, at)
         try:
-            numbers = _numbers(texts, FACTORS[field][unit], commas=commas) if at in numeric else iter(texts)
+            numbers = _numbers(texts, FACTORS[field][unit], commas=commas) if at in numeric else [None] * len(rows)
             for row, text, number, joint in zip(rows, texts, numbers, values, strict=True):
                 place = sheet.place(row, at)
                 joint |= _entry(field, text, number)
@@ -165,18 +165,18 @@ def _values(sheet: RawSheet, rows: Sequence[int], headings: Headings) -> list[di
     return values
 
 
-def _numbers(texts: Sequence[str], factor: float, *, commas: bool) -> Iterator[float]:
+def _numbers(texts: Sequence[str], factor: float, *, commas: bool) -> list[float | None]:
     numbers = column_numbers([text if is_number(text) else "" for text in texts], commas)
     # Rounded, so that 0.1143 m is 114.3 mm.
-    return (float(f"{number * factor:.14g}") for number in numbers)
+    return [float(f"{number * factor:.14g}") for number in numbers]
 
 
-def _entry(field: str, text: str, number: float | str) -> dict[str, Any]:
+def _entry(field: str, text: str, number: float | None) -> dict[str, Any]:
     if field in ("name", "description"):
         return {field: text.replace("\xa0", " ")}
     if plain(text).casefold() in _NOTHING:
         return {field: None} if fields_of(Joint)[field].optional else {}
-    if isinstance(number, str):
+    if number is None:
         return typed(field, plain(text))
     if math.isnan(number):
         raise Refusal(f"“{shorten(text)}” is not a number.")

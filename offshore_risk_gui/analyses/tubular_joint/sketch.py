@@ -171,7 +171,7 @@ def _gap(geometry: Geometry, stubs: list[_Stub]) -> Iterator[Primitive]:
 
 
 def _points(stub: _Stub) -> Iterator[Primitive]:
-    for number, phi, shift in ((1, 0, 7), (3, 90, 0), (5, 180, -7)):
+    for number, phi, shift in ((1, 0, 7), (3, 90, 0), (5, 180, 6)):
         x, y = stub.weld(phi)
         yield Box(x - 2.5, y - 2.5, 5, 5, Ink.LIT, Ink.LIT, radius=2.5)
         yield Words(str(number), x + shift, y + 14, FONT, Ink.LIT, bold=True)
