@@ -137,10 +137,10 @@ class Survey:
         result = self.standing(analysis.id).result
         return {} if result is None else kind_of(analysis).figures(analysis, self.study, result)
 
-    def output_value(self, link: Link) -> float | None:
-        """Any output's value; `link_values` holds only those that are in use."""
-        source = self.study.analysis(link.source)
-        return (_output_values(source, self) if source else self.link_values).get(link)
+    def output_values(self, source_id: Id) -> Mapping[Link, float]:
+        """Those of any one source; `link_values` holds only those that are in use."""
+        source = self.study.analysis(source_id)
+        return _output_values(source, self) if source else self.link_values
 
     def with_sources(self, wanted: Iterable[Id]) -> set[Id]:
         """Analyses, and all that they need."""

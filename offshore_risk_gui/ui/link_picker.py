@@ -1,6 +1,7 @@
 """Choosing the source of a link."""
 
 from collections.abc import Callable
+from functools import cache
 
 from PySide6.QtCore import QEvent, QObject, Qt
 from PySide6.QtGui import QKeyEvent
@@ -79,10 +80,10 @@ class LinkPicker(QDialog):
         return False
 
     def _list_sources(self, surveyed: Survey, user: Id, field: SpecField) -> None:
-        study = surveyed.study
+        study, values_of = surveyed.study, cache(surveyed.output_values)
         for link, output in study.link_sources():
             if convertible(output.unit, field.unit) and user not in surveyed.with_sources([link.source]):
-                source, value = study.link_source(link), surveyed.output_value(link)
+                source, value = study.link_source(link), values_of(link.source).get(link)
                 number = "none yet" if value is None else format_number(value)
                 item = QTreeWidgetItem(self.sources, [study.link_text(link), number, output.unit.label])
                 item.setIcon(0, icon(kind_of(source).name if isinstance(source, Analysis) else "parameters"))
