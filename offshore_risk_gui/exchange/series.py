@@ -20,8 +20,9 @@ from offshore_risk_gui.exchange.tables.sources import is_workbook
 from offshore_risk_gui.model.study import ImportNote, Study
 
 _HEAD_BYTES, _HEAD_ROWS, _LONG_ROWS = 1 << 18, 1000, 200
-_MOST_WORDS = 8
-_WORD = re.compile(r"[^\W\d_]{2}")
+_MOST_WORDS, _LARGER_THAN_WORKSHEETS = 8, 1 << 20
+_WORD = re.compile(r"[^\W\d_]{2}|^\W*[^\W\d_]")
+_OF_OTHER_TABLES = re.compile(r"\b(tag|event|cause|consequence|failure)|probab|mttf|mtbf|lambda", re.IGNORECASE)
 _STRESS = re.compile(r"\W*(stress|strain)", re.IGNORECASE)
 _NO_NUMBER = re.compile(r"\W*(nan|na|null|none|inf|(grand )?total|sum)\W*|#.*", re.IGNORECASE)
 
@@ -31,6 +32,8 @@ def is_long_series(path: Path) -> bool:
     if not TABLES.matches(path):
         return SERIES.matches(path)
     lines = _first_lines(path)
+    if path.exists() and path.stat().st_size < _LARGER_THAN_WORKSHEETS and any(map(_OF_OTHER_TABLES.search, lines)):
+        return False
     return len(lines) > _LONG_ROWS and _are_numbers([re.split(r"[\t;|,]| +(?=[-+\d])", line) for line in lines])
 
 
@@ -40,9 +43,7 @@ def is_series(plan: Plan) -> bool:
         return False
     longest = max((sheet.raw for sheet in plan.sheets), key=lambda raw: len(raw.rows))
     rows = [list(cells.values()) for cells in islice(longest.rows.values(), _HEAD_ROWS)]
-    if _are_numbers(rows):
-        return len(rows) > _LONG_ROWS or read_event_table(plan.path) is None
-    return _has_stress_column(longest) and read_event_table(plan.path) is None
+    return (_are_numbers(rows) or _has_stress_column(longest)) and read_event_table(plan.path) is None
 
 
 def _has_stress_column(raw: RawSheet) -> bool:

@@ -14,7 +14,8 @@ def pick(user, field, beginning):
     form.focus_field(field)
     choices = form.rows[field].input.control
     position = next(at for at in range(choices.count()) if choices.itemText(at).startswith(beginning))
-    user.press(*["Down"] * position, "Tab")
+    from_end = choices.count() - 1 - position
+    user.press(*(["Down"] * position if position <= from_end else ["End", *["Up"] * from_end]), "Tab")
 
 
 def test_a_pasted_record_with_a_gap_to_a_report(user):
@@ -39,7 +40,9 @@ def test_a_pasted_record_with_a_gap_to_a_report(user):
 def test_a_long_file_opens_as_a_history_and_saves_compactly(user):
     path, times = user.folder / "gauge.csv", np.arange(20_001)
     np.savetxt(path, np.c_[times, 50 * np.cos(np.pi * times / 5)], "%.2f", ",", header="Time (s),Gauge (MPa)")
-    user.open_file(path)
+    user.new_study()
+    user.commands.files.drop_files([path])
+    user.activate()
     user.open_page("gauge")
     pick(user, "curve", "DNV D air")
     assert user.figures()["damage"] == approx(2000 * 100**3 / 10**12.164)

@@ -27,6 +27,10 @@ def problems(analysis: FatigueHistory) -> Iterator[Problem]:
     if not data.columns:
         yield Problem.error("There is no series yet. Paste, type or import one.", analysis.id)
         return
+    if 0 < data.row_count < len(positions_of(data, Role.CHANNEL)):
+        text = "There are more channels than rows. Put each series down a column, with one sample to a row."
+        yield Problem.error(text, analysis.id)
+        return
     for at, role in enumerate(roles_of(data)):
         for severity, text, field in _column_problems(analysis, at, role):
             yield Problem(severity, f"Column “{shorten(data.columns[at].name)}” {text}", data_column_id(at), field)

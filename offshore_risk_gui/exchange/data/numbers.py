@@ -16,6 +16,7 @@ _NUMBER = re.compile(r"[+-]?(\d([\d.,]*\d)?\.?|[.,]\d+)([eE][+-]?\d+)?")
 _GROUPED = {mark: re.compile(rf"[+-]?[1-9]\d{{0,2}}(\{mark}\d{{3}})+([^\d{mark}]\d*)?") for mark in ".,"}
 _SPACED = re.compile(r"(?<=\d)[ \u00a0\u202f'’](?=\d{3}(?!\d))")
 _CLOCK = re.compile(r"(.*?)[T ]?(\d{1,3}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?Z?")
+_ZONED = re.compile(r"(\d{4}-\d\d-\d\d[T ][\d:.]+)([+-])(\d\d):?(\d\d)")
 _ASCII = str.maketrans("０１２３４５６７８９．，＋－−", "0123456789.,+--")
 _NEGATIVE = re.compile(r"\((\d[\d.,]*)\)|(\d[\d.,]*)-")
 _FLAGS = {"yes": 1.0, "true": 1.0, "no": 0.0, "false": 0.0}
@@ -94,6 +95,9 @@ def _number(text: str, grouping: str) -> float:
 
 def _seconds(text: str) -> float | None:
     plain = tidied(text)
+    if zoned := _ZONED.fullmatch(plain):
+        local, ahead = _seconds(zoned[1]), 3600 * int(zoned[3]) + 60 * int(zoned[4])
+        return None if local is None else local - (ahead if zoned[2] == "+" else -ahead)
     clock = _CLOCK.fullmatch(plain)
     day = clock[1].strip() if clock else plain
     within = 3600 * int(clock[2]) + 60 * int(clock[3]) + float((clock[4] or "0").replace(",", ".")) if clock else 0.0

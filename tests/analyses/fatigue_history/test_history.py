@@ -9,6 +9,7 @@ from pytest import approx
 
 from offshore_risk_gui.analyses.fatigue_history.trace import extreme_rows
 from offshore_risk_gui.cli import main
+from offshore_risk_gui.exchange.opening import read_study
 
 STRESS = [-40, 20, -60, 100, -20, 60, -80, 80, -40]
 DAMAGE = (0.5 * 60**3 + 1.5 * 80**3 + 0.5 * 120**3 + 160**3 + 0.5 * 180**3) / 10**12.164
@@ -72,6 +73,7 @@ def test_the_reference_cases(run, shared):
         ("Time,Gauge\ns,strain\n", lambda at, s: f"{at},{s / 210_000}", 8),
         ("Date,Time,Stress min\n", lambda at, s: f"2026-03-01,10:00:{2 * at:02},{s}", 16),
         ("Time,Stress,Quality\n", lambda at, s: f"{8 - at},{s},OK", 8),
+        ("timestamp,value\n", lambda at, s: f"2026-03-29T0{1 + at // 5}:00:0{at}+0{1 + at // 5}:00,{s}", 8),
         ("Stress,Remark\n", lambda at, s: f"{s},checked in run {at}", None),
     ],
 )
@@ -104,6 +106,7 @@ def test_a_workbook_an_array_and_a_long_file(run, tmp_path):
         (table("Stress\n", lambda at, s: "fault" if at == 4 else f"{s}"), "no number at row 5"),
         (table("t,Stress\n", lambda at, s: f"{at + 50 * (at > 5)},{s}"), "missing at row 7"),
         (table("Stress\n", lambda at, s: "" if at == 4 else f"{s}"), "no number at row 5"),
+        (",".join(map(str, STRESS)), "down a column"),
         ({"series": [1, "x"]}, "Entry 2"),
         ("Pump,Remark,Score\nP1,Leaks badly,3\nP2,Runs hot,4\n", "No HAZOP"),
     ],
@@ -155,3 +158,11 @@ def test_thinning_keeps_the_peaks():
     values[[17, 50_000, 100_000]] = 9, np.nan, -9
     rows = extreme_rows(values)
     assert len(rows) <= 1200 and {17, 100_000} <= set(rows.tolist())
+
+
+@pytest.mark.parametrize("tag", ["P-{}", "{}"])
+def test_a_long_table_of_events_is_no_series(tmp_path, tag):
+    path = tmp_path / "a.csv"
+    path.write_text("Tag,Probability\n" + "".join(f"{tag.format(100 + at)},0.01\n" for at in range(300)))
+    study = read_study([path])
+    assert (len(study.events), study.analyses) == (300, ())
