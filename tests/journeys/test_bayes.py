@@ -11,6 +11,7 @@ def test_a_rate_and_a_table_of_states(user):
     user.fill("events", "2", data)
     user.fill("exposure_years", "40", data)
     user.fill("ahead_years", "10", prior)
+    assert user.figures(), user.results_text()
     assert (user.figures()["rate"], user.figures()["none"]) == approx((2.5 / 40, 0.8**2.5))
     assert "per year" in user.results_text()
     assert not tab.pages.tabBar().isVisible()
@@ -19,11 +20,14 @@ def test_a_rate_and_a_table_of_states(user):
     user.type("Ta")
     assert user.analysis.model == "discrete"
     _, observations, states = tab.views
-    user.qtbot.waitUntil(tab.views[0].form.rows["model"].input.control.hasFocus)
+    # The new page takes the keyboard from a timer, which must not fire in the middle of the typing.
+    user.settle()
+    assert tab.views[0].form.rows["model"].input.control.hasFocus()
     observations.setFocus()
     user.type("Crack indicated\t")
     states.setFocus()
     user.type("Cracked\t0.001\t0.99\nSound\t0.999\t0.005\n")
+    assert user.figures(), user.results_text()
     assert user.figures()["posterior"] == approx([22 / 133, 111 / 133])
     printed = " ".join(page.extract_text() for page in PdfReader(user.export("study.pdf")).pages)
     assert "0.1654" in printed and "5.985e-3" in printed
