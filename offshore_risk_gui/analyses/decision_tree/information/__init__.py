@@ -1,0 +1,1 @@
+"""What information is worth: inspections, Bayes-revised branches, EVPI and EVSI."""

@@ -1,0 +1,1 @@
+"""How a decision depends on its variables: tornado, switch points, strategy regions and simulation."""
