@@ -150,5 +150,5 @@ def _problem_blocks(problems: Sequence[Problem]) -> list[Block]:
 def _link_rows(surveyed: Survey, analysis: Analysis) -> Iterator[tuple[str, str, float | None, str]]:
     for use in surveyed.standing(analysis.id).uses:
         output = surveyed.study.link_output(use.link)
-        unit = output.unit.label if output else ""
+        unit = output.unit.label if output and output.unit.suffix else ""
         yield use_text(use), surveyed.study.link_text(use.link), surveyed.link_values.get(use.link), unit

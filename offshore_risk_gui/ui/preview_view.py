@@ -57,7 +57,7 @@ class PreviewView(PartView):
         self._part = part
         self._subject: AnySubject | None = None
         self._selected: Id | None = None
-        self.chart = ChartView()
+        self.chart = ChartView(lowest=100)
         self.sketch = SketchView()
         self.message = plain_label(muted=True)
         self.message.setAlignment(Qt.AlignmentFlag.AlignCenter)

@@ -82,8 +82,9 @@ class _Canvas(QWidget):
 
 
 class ChartView(QWidget):
-    def __init__(self) -> None:
+    def __init__(self, lowest: int = _LOWEST) -> None:
         super().__init__()
+        self._lowest = lowest
         self.canvas = _Canvas()
         self.note = plain_label(scale=0.9, muted=True)
         self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -104,7 +105,7 @@ class ChartView(QWidget):
         if chart != self.canvas.chart:
             self.canvas.chart, self.canvas.image = chart, None
             bars = max((len(series.x) for series in chart.series), default=0) if chart.horizontal else 0
-            self.canvas.setMinimumHeight(max(_LOWEST, _AXES + _BAR * min(bars, 60)))
+            self.canvas.setMinimumHeight(max(self._lowest, _AXES + _BAR * min(bars, 60) if bars else 0))
             self.canvas.update()
             self.canvas.redraw()
 
