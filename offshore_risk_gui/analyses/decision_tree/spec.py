@@ -5,6 +5,7 @@ from typing import Annotated, ClassVar, Literal
 from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.spec import Flag, Label, Link, Number, Quantity, Real, Record, Ref
 from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.methods.decision.rollback import Rule as Rule
 from offshore_risk_gui.model.study import Analysis, Output
 from offshore_risk_gui.model.uncertainty import (
     SPREAD_FIELDS,
@@ -35,15 +36,6 @@ class NodeType(Choice):
 class Goal(Choice):
     MAXIMISE = "maximise", "Maximise value"
     MINIMISE = "minimise", "Minimise cost"
-
-
-class Rule(Choice):
-    """How a chance node is valued. Maxi-min is MAXIMISE with WORST, and mini-max is MINIMISE with WORST."""
-
-    EXPECTED = "expected", "Expected value"
-    UTILITY = "utility", "Exponential utility"
-    WORST = "worst", "Worst case"
-    BEST = "best", "Best case"
 
 
 class SecondPayoff(Choice):
