@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget
 
 from offshore_risk_gui.analyses.registry import kind_of
 from offshore_risk_gui.core.spec import Id
+from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.model.kind import Result
 from offshore_risk_gui.model.records import locate
 from offshore_risk_gui.model.study import Study
@@ -29,6 +30,7 @@ if TYPE_CHECKING:
     from offshore_risk_gui.ui.main_window import MainWindow
 
 _PANES_DELAY_MS = 60
+_TAB_LETTERS = 32
 _PAGES = {page.id: page for page in STUDY_PAGES}
 
 
@@ -60,7 +62,6 @@ class Workspace(QObject):
         self._panes_due.timeout.connect(self.refresh_panes)
         self._results_outdated = False
         self.session.changed.connect(self._refresh)
-        self.tabs.setElideMode(Qt.TextElideMode.ElideRight)
         self.tabs.tabCloseRequested.connect(lambda index: self.close_page(self._tab_at(index).page_id))
         self.tabs.currentChanged.connect(self._page_turned)
         self.tree.opened.connect(self.open_page)
@@ -178,7 +179,7 @@ class Workspace(QObject):
                 self._remove_tab(page)
             else:
                 title = analysis.caption if analysis else _PAGES[page].title
-                self.tabs.setTabText(self.tabs.indexOf(tab), menu_text(title))
+                self.tabs.setTabText(self.tabs.indexOf(tab), menu_text(shorten(title, _TAB_LETTERS)))
         shown = self.tabs if self.open_tabs else self.empty_page
         self.window.centre.setCurrentWidget(shown if self.is_open else self.window.start_page)
         session.scheduler.focus = self.current_page

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from PySide6.QtCore import QEvent, QObject, QRect, Qt, Signal
+from PySide6.QtCore import QEvent, QObject, QRect, Qt, QTimer, Signal
 from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
@@ -99,11 +99,12 @@ class ParagraphInput(Input):
             self.blockSignals(False)
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self._fit()
+        # A change of height during the layout that is resizing this would be lost.
+        QTimer.singleShot(0, self, self._fit)
 
     def _fit(self) -> None:
         metrics = self.box.fontMetrics()
-        room = QRect(0, 0, max(self.width() - 16, 40), 0)
+        room = QRect(0, 0, max(self.width() - 16 - self.box.verticalScrollBar().sizeHint().width(), 40), 0)
         wrapped = metrics.boundingRect(room, Qt.TextFlag.TextWordWrap, self.text()[:4000] + " ")
         lines = min(max(round(wrapped.height() / metrics.lineSpacing()), self._least_lines), 12)
         margins = 2 * (self.box.document().documentMargin() + self.box.frameWidth())

@@ -50,9 +50,12 @@ class SummaryView(QTextBrowser):
         rows = []
         for fact in block.facts:
             size = "font-size: x-large;" if fact is headline else ""
+            text = fact_text(fact)
+            value = text.removesuffix(f" {fact.unit}") if fact.unit else text
             rows.append(
                 f"<tr><td valign='middle'>{_markup(fact.label)}</td><td align='right' style='{_colours(fact.tone)}'>"
-                f"<span style='font-weight: bold; {size}'>{_markup(fact_text(fact))}</span></td></tr>"
+                f"<span style='font-weight: bold; {size}'>{_markup(value)}</span>"
+                f"{_markup(text[len(value) :])}</td></tr>"
             )
             if fact.method:
                 rows.append(f"<tr><td colspan='2' style='color: {muted}'><small>{_markup(fact.method)}</small></tr>")
