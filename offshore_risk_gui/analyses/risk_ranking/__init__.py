@@ -1,0 +1,1 @@
+"""Frank-Morgan ranking of departments or platform areas."""
