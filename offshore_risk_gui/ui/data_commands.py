@@ -12,6 +12,7 @@ from offshore_risk_gui.core.problems import FileError, Refusal
 from offshore_risk_gui.core.text import counted
 from offshore_risk_gui.exchange.formats import FileFormat
 from offshore_risk_gui.model.data_sheets import DataSheet
+from offshore_risk_gui.model.scatter_sheet import ScatterSheet
 from offshore_risk_gui.ui import dialogs
 from offshore_risk_gui.ui.actions import Action
 from offshore_risk_gui.ui.grid.view import GridView
@@ -47,14 +48,18 @@ def choose_data(workspace: "Workspace") -> None:
 
 def import_data(workspace: "Workspace", path: Path) -> None:
     from offshore_risk_gui.exchange.data.reader import read_data_file
+    from offshore_risk_gui.exchange.scatter_diagram import read_scatter_file
 
-    _take(workspace, f"Import {path.name}", lambda: read_data_file(path))
+    read = read_scatter_file if isinstance(data_sheet_in_view(workspace), ScatterSheet) else read_data_file
+    _take(workspace, f"Import {path.name}", lambda: read(path))
 
 
 def paste_data(workspace: "Workspace") -> None:
     from offshore_risk_gui.exchange.data.reader import read_pasted_data
+    from offshore_risk_gui.exchange.scatter_diagram import read_pasted_scatter
 
-    _take(workspace, "Paste data", lambda: read_pasted_data(QApplication.clipboard().text()))
+    read = read_pasted_scatter if isinstance(data_sheet_in_view(workspace), ScatterSheet) else read_pasted_data
+    _take(workspace, "Paste data", lambda: read(QApplication.clipboard().text()))
 
 
 def _take(workspace: "Workspace", title: str, read: Callable[[], "ImportedData"]) -> None:
