@@ -103,7 +103,8 @@ def _rows_of(text: str) -> Rows:
                 return rows
     rows = list(split((re.sub(r"(?<=\d) (-|–|to) (?=\d)", "-", line) for line in lines), SPACES))
     body = [(n, row) for n, row in enumerate(rows) if len(row) > 1 and class_of(row[0])]
-    if short := [n for n, row in body[1:] if len(row) != len(body[-1][1])]:
+    widest = max((len(row) for _, row in body), default=0)
+    if short := [n for n, row in body[1:] if len(row) < widest]:
         cause = "Spaces separate the numbers and the rows differ in length, so the empty cells cannot be placed."
         raise Unreadable(f"{cause} Write 0 in them, or use tabs.", f"row {short[0] + 1}")
     for row in rows:

@@ -59,7 +59,7 @@ def _curves(analysis: LongTermFatigue) -> Iterator[Problem]:
     """Each curve is spoken of once, however many hot spots use it."""
     spots, said = analysis.entered, set[str]()
     plain = [spot for spot in spots if spot.curve is None]
-    found = []
+    found: list[Problem] = []
     if plain or not spots:
         thickness = next((spot.thickness for spot in plain if spot.thickness), analysis.thickness)
         found += curve_problems(analysis.model_copy(update={"thickness": thickness}))

@@ -14,7 +14,7 @@ from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.methods.fatigue.waves import HeightLaw, PowerLaw, QuadraticLaw
 from offshore_risk_gui.methods.fatigue.weibull import Floats
-from offshore_risk_gui.report.blocks import Column, Table
+from offshore_risk_gui.report.blocks import Column, Table, Value
 
 _POOR_FIT, _FAR_BEYOND = 0.1, 1.2
 
@@ -83,7 +83,7 @@ class Laws:
 
     def table(self) -> Table:
         columns = [Column("direction", "Direction", width=10), Column("law", "Nominal range (MPa), H in m", width=34)]
-        rows = []
+        rows: list[list[Value]] = []
         for direction, law, misfit, _ in self._entries.values():
             formula = put("{} H^{}" if isinstance(law, PowerLaw) else "{} H + {} H²", *asdict(law).values())
             rows.append([direction or "all", formula, *([] if misfit is None else [round(100 * misfit, 2)])])

@@ -13,7 +13,7 @@ from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.text import format_number
 from offshore_risk_gui.methods.fatigue.sn_curve import SNCurve
 from offshore_risk_gui.methods.fatigue.weibull import Floats, RangeMix, gamma_terms
-from offshore_risk_gui.report.blocks import Block, Column, Table
+from offshore_risk_gui.report.blocks import Block, Column, Table, Value
 
 
 class Load(ABC):
@@ -89,7 +89,7 @@ def weibull_terms(title: str, names: Sequence[str], terms: RangeMix, life: SpotL
     else:
         columns.append(real("gamma", "Γ(1 + m/h)", digits=5))
         formula = put("W = n q^{0} Γ(1 + {0}/h)/10^{1}.", curve.m1, curve.log_a1)
-    rows = []
+    rows: list[list[Value]] = []
     for name, n, q, h, damage in zip(
         names, terms.cycles, terms.scale * life.factor, terms.shape, terms.damage(curve, life.factor), strict=True
     ):

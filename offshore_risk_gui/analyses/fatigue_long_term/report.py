@@ -1,6 +1,7 @@
 """The inputs, the lives and the first steps of the calculation sheet. Each loading adds its own working."""
 
 from collections.abc import Iterator
+from typing import Any
 
 from offshore_risk_gui.analyses.fatigue.library import NUMBERS
 from offshore_risk_gui.analyses.fatigue.report import YEAR_NOTE, curve_fact, curve_facts, design_facts, verdict
@@ -11,12 +12,13 @@ from offshore_risk_gui.analyses.fatigue_long_term.spec import LOADING_FIELDS, Lo
 from offshore_risk_gui.core.fields import ValueType, editable_fields
 from offshore_risk_gui.core.spec import Link, resolved
 from offshore_risk_gui.core.text import format_number
+from offshore_risk_gui.model.sheets import FieldSheet
 from offshore_risk_gui.model.subject import Subject
 from offshore_risk_gui.report.blocks import Block, Cell, Column, Fact, Facts, Lazy, Table, Tone, Value
 
 LongTermSubject = Subject[LongTermFatigue, LongTermResult]
 
-_RECORDS = {
+_RECORDS: dict[str, type[FieldSheet[Any]]] = {
     "Histogram": sheets.BinSheet,
     "Waves": sheets.WaveSheet,
     "Stress-height laws": sheets.LawSheet,

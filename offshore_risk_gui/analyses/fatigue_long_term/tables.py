@@ -64,7 +64,7 @@ def against_hertz(table: DataTable, abscissa: Abscissa | None, title: str) -> tu
             f"{title} may have {format_number(_MOST_FREQUENCIES)} rows and {_MOST_HEADINGS} headings at most."
         )
     values = _numbers(table)
-    filled = ~np.isnan(values).all(axis=1)
+    filled = np.asarray(~np.isnan(values).all(axis=1))
     if filled.sum() < 2 or len(table.columns) < 2:
         raise Refusal(f"{title} needs two columns and two rows, or more.")
     wrong = ~((values >= 0) & (values <= 1e15)) & filled[:, None]
