@@ -50,7 +50,9 @@ def _has_stress_column(raw: RawSheet) -> bool:
     """Beside a column of stresses there may be any remarks."""
     top, *below = islice(raw.rows.values(), _HEAD_ROWS)
     headed = (column for column, text in top.items() if unit_in_words(text) or _STRESS.match(text))
-    return any(2 * sum(_is_number(cells.get(column, "")) for cells in below) > len(below) for column in headed)
+    counts = [sum(_is_number(cells.get(column, "")) for cells in below) for column in headed]
+    # Of headings with at most their units below them, the reader of series says what is missing.
+    return any(2 * count > len(below) or len(below) <= 1 for count in counts)
 
 
 def _is_number(text: str) -> bool:

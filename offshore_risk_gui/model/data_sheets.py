@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.problems import Refusal
@@ -14,6 +14,10 @@ from offshore_risk_gui.model.data_table import DataColumn, DataTable
 from offshore_risk_gui.model.sheets import Change, Sheet
 from offshore_risk_gui.model.study import ImportNote, Study
 from offshore_risk_gui.report.blocks import Cell, Column, Lazy, Table, Tone
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 _PRINTED_ROWS, _ROWS_OF_EXTRACT = 200, 20
 
@@ -131,28 +135,32 @@ class DataSheet(_OfDataTable):
         return ()
 
     def set_cells(self, changes: Iterable[Change]) -> Study:
-        edited: dict[int, list[float | None]] = {}
+        import numpy as np
+
+        edited: dict[int, dict[int, float | None]] = {}
         for row, key, entry in changes:
-            if int(key) not in edited:
-                edited[int(key)] = list(self.data.columns[int(key)].values)
-            values, text = edited[int(key)], str(entry).strip()
-            values += [None] * (row + 1 - len(values))
+            values, text = self.data.columns[int(key)].values, str(entry).strip()
+            known = values[row] if row < len(values) else None
             try:
-                if (known := values[row]) is None or text != format_input(known):
-                    values[row] = parse_number(text) if text else None
+                if known is None or text != format_input(known):
+                    known = parse_number(text) if text else None
             except Refusal as refusal:
                 raise Refusal(f"Row {row + 1}, {self.column(key).title}: {refusal}", data_row_id(row), key) from None
-        return self._with_columns(
-            _filled(column, edited[position]) if position in edited else column
-            for position, column in enumerate(self.data.columns)
-        )
+            edited.setdefault(int(key), {})[row] = known
+        columns = list(self.data.columns)
+        for position, cells in edited.items():
+            numbers = _padded(columns[position], max(cells) + 1)
+            numbers[list(cells)] = np.array(list(cells.values()), float)
+            columns[position] = _filled(columns[position], numbers)
+        return self._with_columns(columns)
 
     def _in_order(self, rows: Sequence[int | None]) -> Study:
-        def rearranged(column: DataColumn) -> DataColumn:
-            values = list(column.values)
-            return _filled(column, [None if row is None or row >= len(values) else values[row] for row in rows])
+        import numpy as np
 
-        return self._with_columns(map(rearranged, self.data.columns))
+        blank = self.data.row_count
+        order = np.array([blank if row is None else row for row in rows], int)
+        length = int(order.max(initial=0)) + 1
+        return self._with_columns(_filled(column, _padded(column, length)[order]) for column in self.data.columns)
 
     def with_data(self, data: DataTable, notes: Sequence[str]) -> Study:
         """Take a whole table in place of the present one. Override it to pick columns by their names."""
@@ -168,11 +176,19 @@ class DataSheet(_OfDataTable):
         return Table(title, numbers, rows, total=count, note=self.data.source and f"Source: {self.data.source}.")
 
 
-def _filled(column: DataColumn, values: list[float | None]) -> DataColumn:
+def _padded(column: DataColumn, length: int) -> "NDArray[np.float64]":
+    """A copy of its numbers, with empty cells up to at least that length."""
+    import numpy as np
+
+    return np.concatenate([column.values.array(), np.full(max(length - len(column.values), 0), np.nan)])
+
+
+def _filled(column: DataColumn, numbers: "NDArray[np.float64]") -> DataColumn:
     """Empty cells at the foot of a column are no gaps."""
-    while values and values[-1] is None:
-        values.pop()
-    return column.replace(values=Samples(values))
+    import numpy as np
+
+    present = np.flatnonzero(~np.isnan(numbers))
+    return column.replace(values=Samples.of_array(numbers[: present[-1] + 1 if len(present) else 0]))
 
 
 class DataColumnSheet(_OfDataTable):

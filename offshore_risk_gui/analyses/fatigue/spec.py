@@ -4,7 +4,7 @@ A kind's analysis subclasses `FatigueAnalysis`, and its job `FatigueSettings`: `
 `CurveSettings` is the curve alone. `checks.py` has the problems and `report.py` the facts, verdict and chart.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Annotated, Any, Self
 
 from pydantic import model_validator
@@ -63,6 +63,10 @@ class CurveSettings(Spec):
         if field in NUMBERS:
             return self.curve == OWN or bool(self.changed_numbers)
         return field != "curve_source" or self.curve == OWN
+
+    def curves_behind(self, output: str) -> "Sequence[CurveSettings]":
+        """The curves that an output may have been computed on."""
+        return (self,)
 
     @property
     def library_curve(self) -> LibraryCurve | None:

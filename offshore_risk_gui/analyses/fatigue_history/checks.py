@@ -1,5 +1,6 @@
 """What can be said of the columns without reading all their numbers."""
 
+import re
 from collections.abc import Iterator
 
 from offshore_risk_gui.analyses.fatigue.checks import curve_problems
@@ -12,13 +13,24 @@ from offshore_risk_gui.analyses.fatigue_history.roles import (
     roles_of,
 )
 from offshore_risk_gui.analyses.fatigue_history.spec import FatigueHistory
-from offshore_risk_gui.analyses.fatigue_history.units import SeriesUnit, is_headed_strain, seconds_in, written_unit
+from offshore_risk_gui.analyses.fatigue_history.units import (
+    SeriesUnit,
+    is_headed_strain,
+    seconds_in,
+    series_unit,
+    written_unit,
+)
 from offshore_risk_gui.core.problems import Problem, Severity
 from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.model.data_sheets import data_column_id
+from offshore_risk_gui.model.data_table import DataTable
 
 GIVE_UNIT = f"Give its unit in the list of columns, or with --set unit=…: one of {', '.join(SeriesUnit)}."
 _WHERE = "under “Used as” in the list of columns"
+
+_RANGE = re.compile(r"(?<![a-z])(range|amplitude|delta)|Δ", re.IGNORECASE)
+_COUNT = re.compile(r"cycles|count|occurrence|^(n|ni|number)$", re.IGNORECASE)
+_WAVE_HEIGHT = re.compile(r"\b(h_?s|h_?m0|wave height)\b", re.IGNORECASE)
 
 
 def problems(analysis: FatigueHistory) -> Iterator[Problem]:
@@ -30,6 +42,10 @@ def problems(analysis: FatigueHistory) -> Iterator[Problem]:
     if 0 < data.row_count < len(positions_of(data, Role.CHANNEL)):
         text = "There are more channels than rows. Put each series down a column, with one sample to a row."
         yield Problem.error(text, analysis.id)
+        return
+    if other := _other_table(data):
+        text = f"This looks like {other}, not a series in time. Use Long-term fatigue, or choose {_WHERE}."
+        yield Problem.error(text, data_column_id(0), "role")
         return
     for at, role in enumerate(roles_of(data)):
         for severity, text, field in _column_problems(analysis, at, role):
@@ -45,6 +61,18 @@ def problems(analysis: FatigueHistory) -> Iterator[Problem]:
     if len(given) + len(positions_of(data, Role.TIME)) > 1:
         text = "The time is given more than once. Keep one time column, or the samples per second, or the duration."
         yield Problem.error(text, analysis.id, given[-1] if given else None)
+
+
+def _other_table(data: DataTable) -> str | None:
+    """Counting the rows of these would give a damage that means nothing. A stated use overrules the headings."""
+    if any(column.role for column in data.columns):
+        return None
+    names = [column.name for column in data.columns]
+    if any(map(_RANGE.search, names)) and any(map(_COUNT.search, names)):
+        return "a histogram of ranges and their cycles"
+    if _WAVE_HEIGHT.search(names[0]) and not any(series_unit(written_unit(column)) for column in data.columns):
+        return "a scatter diagram"
+    return None
 
 
 def _column_problems(analysis: FatigueHistory, at: int, role: Role) -> Iterator[tuple[Severity, str, str]]:

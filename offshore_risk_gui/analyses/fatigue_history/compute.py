@@ -98,6 +98,7 @@ def _counted(
         damage=damage_of(cycles),
         largest_range=float(ranges.max(initial=0.0)),
         equivalent_range=equivalent_range(ranges, counts, job.sn_curve.m1, job.equivalent_cycles or total),
+        equivalent_cycles=job.equivalent_cycles or total,
         principal=principal,
     )
     return count, cycles

@@ -5,6 +5,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
+from offshore_risk_gui.analyses.fatigue.joint_links import joint_link_problems
 from offshore_risk_gui.analyses.fatigue.report import curve_facts, curve_figures, design_facts
 from offshore_risk_gui.analyses.fatigue.spec import FatigueSettings
 from offshore_risk_gui.analyses.fatigue_history.checks import problems
@@ -36,7 +37,8 @@ class FatigueHistoryKind(Kind[FatigueHistory, HistorySettings, HistoryResult]):
     editor = (Page("Series", ((GridPart("Series", SeriesSheet), GridPart("Columns", ChannelSheet)), _TRACE)),)
 
     def check(self, analysis: FatigueHistory, study: Study) -> Iterable[Problem]:
-        return problems(analysis)
+        yield from problems(analysis)
+        yield from joint_link_problems(study, analysis.id, analysis.scf, analysis.thickness)
 
     def job(self, analysis: FatigueHistory, study: Study) -> HistorySettings:
         return HistorySettings(**{field: getattr(analysis, field) for field in HistorySettings.model_fields})
@@ -52,6 +54,7 @@ class FatigueHistoryKind(Kind[FatigueHistory, HistorySettings, HistoryResult]):
     def figures(self, analysis: FatigueHistory, study: Study, result: HistoryResult) -> Mapping[str, Any]:
         return {
             **_channel_figures(analysis, result.reported),
+            "hot_spot_range": result.hot_spot_range,
             "residue": analysis.residue.value,
             "stress_factor": result.stress_factor,
             "curve": curve_figures(analysis),
@@ -92,6 +95,7 @@ def _channel_figures(analysis: FatigueHistory, count: ChannelCount) -> dict[str,
         "samples": count.samples,
         "duration": count.duration,
         "damage_per_year": yearly,
+        "cycles_per_year": count.cycles_per_year,
         "life": None if yearly is None else life_of(yearly),
         "utilisation": usage,
         "passes": None if usage is None else usage <= 1,

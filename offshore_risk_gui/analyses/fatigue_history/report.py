@@ -62,6 +62,9 @@ def _key_figures(analysis: FatigueHistory, result: HistoryResult) -> Iterator[Fa
     cycles, slope = format_input(analysis.equivalent_cycles or count.cycles), format_input(analysis.sn_curve.m1)
     formula = f"(Σ n S^m / {cycles} cycles)^(1/m) with m = {slope}, before the stress factor."
     yield Fact("Equivalent range", count.equivalent_range, "MPa", formula)
+    yield Fact("Equivalent range with the SCF", result.hot_spot_range, "MPa", "For crack growth: no thickness factor.")
+    if count.cycles_per_year is not None:
+        yield Fact("Cycles per year", count.cycles_per_year, method="Of the equivalent range.")
     scf, thickness = (
         format_number(x) for x in (result.stress_factor / result.thickness_factor, result.thickness_factor)
     )

@@ -29,11 +29,18 @@ class ChannelCount:
     damage: float
     largest_range: float
     equivalent_range: float
+    equivalent_cycles: float
+    """Of that range, in the record."""
     principal: Principal | None
 
     @property
     def damage_per_year(self) -> float | None:
         return self.damage * SECONDS_PER_YEAR / self.duration if self.duration else None
+
+    @property
+    def cycles_per_year(self) -> float | None:
+        """Of the equivalent range, so that the two together stand for the loading."""
+        return self.equivalent_cycles * SECONDS_PER_YEAR / self.duration if self.duration else None
 
 
 class Bin(NamedTuple):
@@ -72,3 +79,8 @@ class HistoryResult(Result):
     spectrum: Spectrum | None
     stress_factor: float
     thickness_factor: float
+
+    @property
+    def hot_spot_range(self) -> float:
+        """The equivalent range with the SCF, but not the thickness factor, which belongs to the S-N curve."""
+        return self.reported.equivalent_range * self.stress_factor / self.thickness_factor

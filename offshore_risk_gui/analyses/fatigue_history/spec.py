@@ -90,5 +90,6 @@ class FatigueHistory(HistorySettings, FatigueAnalysis):
             Output("damage", "damage in the record", Unit.NUMBER),
             Output("life", "fatigue life", Unit.YEAR),
             Output("damage_per_year", "damage per year", Unit.PER_YEAR),
-            Output("equivalent_range", "equivalent range", Unit.MEGAPASCAL),
+            Output("hot_spot_range", "equivalent range, with the SCF", Unit.MEGAPASCAL),
+            Output("cycles_per_year", "cycles per year", Unit.PER_YEAR),
         )

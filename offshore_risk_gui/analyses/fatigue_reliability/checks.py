@@ -16,7 +16,7 @@ from offshore_risk_gui.core.fields import editable_fields
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Link
 from offshore_risk_gui.core.text import format_input
-from offshore_risk_gui.model.study import Study
+from offshore_risk_gui.model.study import Analysis, Parameter, Study
 
 _OPTIONAL = {"target", "year", *CurveSettings.model_fields}
 
@@ -28,7 +28,8 @@ def problems(analysis: FatigueReliability, study: Study) -> Iterator[Problem]:
             yield Problem.error(f"Give a value for “{field.title}”.", analysis.id, field.name)
     if analysis.life_model is Model.TWO_SLOPES:
         yield from curve_problems(analysis)
-    yield from _linked_slopes(analysis, study)
+    yield from _linked_life(analysis, study)
+    yield from _linked_range(analysis, study)
     if not analysis.has_crack:
         return
     if analysis.plan and analysis.target is None:
@@ -43,37 +44,53 @@ def problems(analysis: FatigueReliability, study: Study) -> Iterator[Problem]:
     yield from _inspections(analysis)
 
 
-def _linked_slopes(analysis: FatigueReliability, study: Study) -> Iterator[Problem]:
-    """A life or an equivalent range holds for the curve that it was computed on."""
+def _source(analysis: FatigueReliability, study: Study, field: str) -> Parameter | Analysis | None:
+    link = getattr(analysis, field)
+    return study.link_source(link) if isinstance(link, Link) and analysis.applies(field) else None
 
-    def source_curve(field: str) -> CurveSettings | None:
-        link = getattr(analysis, field)
-        source = study.link_source(link) if isinstance(link, Link) and analysis.applies(field) else None
-        return source if isinstance(source, CurveSettings) else None
 
-    if (curve := source_curve("design_curve_life")) and curve.m1:
+def _linked_life(analysis: FatigueReliability, study: Study) -> Iterator[Problem]:
+    """A life holds for the curve that it was computed on, which may be a hot spot's own."""
+    source, link = _source(analysis, study, "design_curve_life"), analysis.design_curve_life
+    if not (isinstance(source, CurveSettings) and isinstance(link, Link)):
+        return
+    curves = [curve for curve in source.curves_behind(link.output) if curve.m1]
+    verb = "is" if len({curve.curve for curve in curves}) == 1 else "may be"
+    for curve in curves:
         if analysis.life_model is Model.TWO_SLOPES:
             if (curve.log_a1, curve.m1, curve.m2) != (analysis.log_a1, analysis.m1, analysis.m2):
-                text = f"The linked life is on another S-N curve, {curve.curve_title}."
+                text = f"The linked life {verb} on another S-N curve, {curve.curve_title}."
                 yield Problem.warning(text, analysis.id, "curve")
+                return
         elif curve.m2 or (isinstance(analysis.slope, float) and analysis.slope != curve.m1):
             slopes = " and ".join(format_input(slope) for slope in (curve.m1, curve.m2) if slope)
             text = (
-                f"The linked life is on a curve with m = {slopes}. One slope that is too low understates the effect "
-                "of the stress error, and so a small probability: use that slope, or the model with two."
+                f"The linked life {verb} on a curve with m = {slopes}. One slope that is too low understates the "
+                "effect of the stress error, and so a small probability: use that slope, or the model with two."
             )
             yield Problem.warning(text, analysis.id, "slope")
-    if source := source_curve("stress_range"):
-        slope = getattr(source, "equivalent_slope", source.m1)
-        if slope and isinstance(analysis.paris_m, float) and analysis.paris_m != slope:
-            text = (
-                f"The linked range is equivalent for a slope of {format_input(slope)}, but the Paris exponent is "
-                f"{format_input(analysis.paris_m)}. It is used as it is."
-            )
-            yield Problem.warning(text, analysis.id, "stress_range")
-        if cycles := getattr(source, "equivalent_cycles", None):
-            text = f"The linked range is for {format_input(cycles)} cycles in its record. The cycles a year must match."
-            yield Problem.warning(text, analysis.id, "cycles_per_year")
+            return
+
+
+def _linked_range(analysis: FatigueReliability, study: Study) -> Iterator[Problem]:
+    """An equivalent range holds for one slope and one number of cycles."""
+    if isinstance(_source(analysis, study, "weibull_scale"), CurveSettings):
+        text = "The link gives an equivalent range, which is no Weibull scale. Change the loading to take a range."
+        yield Problem.warning(text, analysis.id, "weibull_scale")
+    source = _source(analysis, study, "stress_range")
+    if not isinstance(source, CurveSettings):
+        return
+    slope = getattr(source, "equivalent_slope", source.m1)
+    if slope and isinstance(analysis.paris_m, float) and analysis.paris_m != slope:
+        text = (
+            f"The linked range is equivalent for a slope of {format_input(slope)}, but the Paris exponent is "
+            f"{format_input(analysis.paris_m)}. It is used as it is."
+        )
+        yield Problem.warning(text, analysis.id, "stress_range")
+    cycles = analysis.cycles_per_year
+    if not (isinstance(cycles, Link) and cycles.source == source.id and cycles.output.endswith("cycles_per_year")):
+        text = "The linked range holds only with its own cycles per year. Link them from the same analysis."
+        yield Problem.warning(text, analysis.id, "cycles_per_year")
 
 
 def _geometry(analysis: FatigueReliability) -> Iterator[Problem]:

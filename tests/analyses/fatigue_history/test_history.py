@@ -166,3 +166,21 @@ def test_a_long_table_of_events_is_no_series(tmp_path, tag):
     path.write_text("Tag,Probability\n" + "".join(f"{tag.format(100 + at)},0.01\n" for at in range(300)))
     study = read_study([path])
     assert (len(study.events), study.analyses) == (300, ())
+
+
+@pytest.mark.parametrize("content", ["Time (s),Stress (MPa)\n", "stress\nMPa\n"])
+def test_headings_alone_are_said_to_lack_numbers(run, content):
+    message = run(content)["message"]
+    assert "number" in message
+    assert "HAZOP" not in message
+
+
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        ("Stress range (MPa),Cycles\n10,500\n20,100\n40,10\n80,1\n", "histogram"),
+        ("Hs/Tp,5,7,9\n1,100,200,50\n2,40,150,120\n3,5,60,90\n4,0,10,30\n", "scatter diagram"),
+    ],
+)
+def test_a_long_term_table_is_not_counted_as_a_series(run, content, words):
+    assert words in run(content)["message"]
