@@ -226,10 +226,9 @@ class CompiledTree:
 
     @cached_property
     def criterion(self) -> Criterion:
-        tolerance = self.spec.risk_tolerance
-        return Criterion(
-            self.spec.goal is Goal.MAXIMISE, self.spec.rule, tolerance if isinstance(tolerance, float) else 1.0
-        )
+        tree = self.spec
+        tolerance = tree.risk_tolerance if tree.rule is Rule.UTILITY else 1.0
+        return Criterion(tree.goal is Goal.MAXIMISE, tree.rule, tolerance if isinstance(tolerance, float) else nan)
 
     def solve(self, overrides: Mapping[str, float] | None = None, forced: Mapping[Id, Id] | None = None) -> Solution:
         """Roll back and optimise anew. Raises Refusal, which names the node, if the numbers are not valid.
@@ -264,7 +263,7 @@ class CompiledTree:
     def _solution(self, branches: Branches, faults: Sequence[Problem], forced: Mapping[Id, Id] | None) -> Solution:
         if faults:
             raise Refusal(faults[0].text, faults[0].record, faults[0].field)
-        if self.amounts.links or not isfinite(sum(branches.weighted)):
+        if self.amounts.links or not isfinite(sum(branches.weighted, self.criterion.risk_tolerance)):
             raise Refusal("The tree cannot be rolled back until its links have values.")
         sure = {self.index[node]: self.index[child] for node, child in (forced or {}).items()}
         return Solution(

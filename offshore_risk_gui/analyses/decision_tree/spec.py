@@ -2,6 +2,8 @@
 
 from typing import Annotated, ClassVar, Literal
 
+from offshore_risk_gui.analyses.decision_tree.information.spec import Information
+from offshore_risk_gui.analyses.decision_tree.sensitivity.spec import Sensitivity
 from offshore_risk_gui.core.choice import Choice
 from offshore_risk_gui.core.spec import Flag, Label, Link, Number, Quantity, Real, Record, Ref
 from offshore_risk_gui.core.units import Unit
@@ -24,7 +26,7 @@ REMAINDER = "#"
 Amount = Real | Link | str
 """A number, a link, or a formula over the tree's variables."""
 
-_AMOUNT = "A number, a formula of the variables, or = to link."
+_AMOUNT = "A number or a link; in the diagram and the tables, also a formula."
 
 
 class NodeType(Choice):
@@ -128,7 +130,7 @@ class DecisionTree(Analysis):
     ] = 0.0
     second: Annotated[SecondPayoff, Label("Second payoff", help="Such as fatalities.")] = SecondPayoff.NONE
     second_unit: Annotated[str, Label("Unit of second payoff")] = ""
-    weight: Annotated[Amount, Quantity("Weight of first payoff", None, minimum=0, help=_AMOUNT)] = 1.0
+    weight: Annotated[Amount, Quantity("Weight of first payoff", None, minimum=0, help="Usually 1.")] = 1.0
     second_weight: Annotated[
         Amount | None,
         Quantity("Weight of second payoff", None, minimum=0, help="What one unit of it is worth in the payoff's unit."),
@@ -136,6 +138,8 @@ class DecisionTree(Analysis):
     discount_second: Annotated[Flag, Label("Discount the second payoff too")] = False
     variables: tuple[Variable, ...] = ()
     nodes: tuple[TreeNode, ...] = ()
+    information: Information = Information()
+    sensitivity: Sensitivity = Sensitivity()
 
     def applies(self, field: str) -> bool:
         if field in ("second_unit", "weight", "second_weight", "discount_second"):
