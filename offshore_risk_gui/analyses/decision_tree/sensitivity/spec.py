@@ -18,5 +18,5 @@ class Sensitivity(Spec):
     ] = ""
     trials: Annotated[
         Whole, Quantity("Trials", minimum=100, maximum=1_000_000, help="Used if any variable has a distribution.")
-    ] = 5000
+    ] = 2000
     seed: Annotated[Whole, Quantity("Seed", minimum=0, help="The same seed gives the same trials.")] = 1
