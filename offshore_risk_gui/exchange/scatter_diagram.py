@@ -29,6 +29,7 @@ _NOT_FOUND = (
     "the left; or three columns headed Hs, Tp or Tz, and Probability. Check that no class has become a date."
 )
 _ZERO = re.compile(r"[-–—.·]*")
+_THOUSANDS, _WHOLE = re.compile(r"[1-9]\d{0,2}\.\d{3}"), re.compile(r"[1-9]\d*")
 _TOTAL = re.compile(r"(grand |row |column )?(totals?|sums?|summe|all|marginal)\b|[Σ∑]", re.IGNORECASE)
 _SUMMARY = re.compile(r"(cum|acc|exc|mean|average|max|min|std|per ?cent|prob)|%", re.IGNORECASE)
 _HEIGHT = re.compile(r"\b(h_?s|h_?m[0o]|h_?sig|swh)(\b|_)|height", re.IGNORECASE)
@@ -146,6 +147,12 @@ def _shares(rows: Rows, lines: Sequence[int], columns: Sequence[int], labels: Se
     places = [(row, column) for row in lines for column in columns]
     texts = [tidied(_cell(rows, *place)).removesuffix("%").strip() for place in places]
     marks = [mark for label in labels for mark in re.findall(r"\d+[.,]\d+", label)]
+    dotted = [text for text in texts if "." in text and not _ZERO.fullmatch(text)]
+    if dotted and any("," in text for text in texts):
+        marks = []
+    elif dotted and not marks and all(map(_THOUSANDS.fullmatch, dotted)) and any(map(_WHOLE.fullmatch, texts)):
+        cause = f"“{dotted[0]}” could be a decimal or thousands. Write every cell without a thousands separator."
+        raise Unreadable(cause, _place(*places[texts.index(dotted[0])]))
     try:
         values = column_numbers(["0" if _ZERO.fullmatch(text) else text for text in texts] + marks, False)
     except Refusal as refusal:
@@ -246,12 +253,13 @@ def _matrix(rows: Rows, notes: list[str]) -> _Diagram:
     if not lines:
         raise Unreadable(_NOT_FOUND)
     *outer, inner = [c for c in range(left) if any(class_of(_cell(rows, at, c)) for at in lines)]
-    down = [_class_at(rows, at, inner) for at in lines]
-    if outer:
-        edges = paired([class_of(_cell(rows, at, outer[-1])) for at in lines], down)
-        if edges is None:
-            raise Unreadable("These numbers have no class above them.", _place(lines[0], inner))
-        down = edges
+    down = paired(*([class_of(_cell(rows, at, c)) for at in lines] for c in (outer[-1], inner))) if outer else None
+    if outer and down is None:
+        cause = (
+            f"The numbers below need a class here, such as 7.5 or 7-8, not “{shorten(_cell(rows, top, inner), 30)}”."
+        )
+        raise Unreadable(cause, _place(top, inner))
+    down = down or [_class_at(rows, at, inner) for at in lines]
     for position, at in enumerate(lines):
         if down[position] in down[:position]:
             raise Unreadable("This class comes twice. Give one diagram at a time.", _place(at, inner))

@@ -45,6 +45,8 @@ def test_each_form_gives_the_same_diagram(text):
         ("Hs\t5\t7\n1\t1,234\t2\n2\t1\t1", "could be"),
         ("Hs 5 7 9\n1 3 2 1\n2 1 1", "empty cells"),
         ("1,3,20\n2,10,11", "No scatter diagram"),
+        ("Hs;5;7\n1;1.200;20\n2;300;1", "decimal or thousands"),
+        ("Hs,#N/A,7,9\n1,3,2,1\n2,1200,1,1", "cell B1"),
         ("", "No scatter diagram"),
         ("1,2\n" * 6000, "at most"),
     ],
@@ -53,6 +55,10 @@ def test_each_form_gives_the_same_diagram(text):
 def test_what_is_doubtful_is_refused_with_its_cause(text, words):
     with pytest.raises(Refusal, match=words):
         read_pasted_scatter(text)
+
+
+def test_points_group_thousands_beside_decimal_commas():
+    assert numbers(read_pasted_scatter("Hs;5.5;7.5\n1;1.200;20,5\n2;3;1"))["5.5"] == [1200, 3]
 
 
 def test_wrong_totals_and_the_named_period_are_passed_on():

@@ -42,12 +42,15 @@ def stated_abscissa(column: DataColumn) -> Abscissa | None:
 
 def problems(analysis: LongTermFatigue) -> Iterator[Problem]:
     yield from _curves(analysis)
-    for name, text in _DATA.items():
-        if analysis.applies(name) and not getattr(analysis, name).row_count:
-            yield Problem.error(text, analysis.id, name)
-    for name in filter(analysis.applies, (*_ASKED, *_NEEDED)):
+    for name in filter(analysis.applies, _DATA):
+        asked = "period" if name == "scatter" else "abscissa"
+        if not getattr(analysis, name).row_count:
+            yield Problem.error(_DATA[name], analysis.id, name)
+        elif getattr(analysis, asked) is None:
+            yield Problem.error(_ASKED[asked], analysis.id, asked)
+    for name in filter(analysis.applies, _NEEDED):
         if getattr(analysis, name) is None:
-            yield Problem.error(_ASKED.get(name, f"Enter “{_FIELDS[name].title}”."), analysis.id, name)
+            yield Problem.error(f"Enter “{_FIELDS[name].title}”.", analysis.id, name)
     for name in filter(analysis.applies, _TABLES):
         yield from list(_rows(analysis, name))[:_MOST_LISTED]
     if analysis.applies("headings"):

@@ -131,7 +131,7 @@ class TransferSheet(_FrequencySheet):
     @cached_property
     def columns(self) -> Sequence[Column]:
         first, *others = super().columns
-        return [first, *(replace(column, unit=column.unit or "MPa/m", width=10) for column in others)]
+        return [first, *(replace(column, unit=column.unit or "MPa/m", width=14) for column in others)]
 
     def _with_it(self, data: DataTable) -> Mapping[str, object]:
         known = {heading.name.casefold(): heading for heading in self.subject.analysis.headings}

@@ -127,10 +127,10 @@ class Heading(_Row):
 class HotSpot(CurveSettings, KeyedRecord, _Row):
     noun: ClassVar[str] = "hot spot"
 
-    name: Annotated[str, Label("Hot spot", width=18)] = ""
-    scf: Annotated[Number | None, Quantity("SCF", width=9, above=0, maximum=1000, help=_DEFAULT)] = None
+    name: Annotated[str, Label("Hot spot", width=14)] = ""
+    scf: Annotated[Number | None, Quantity("SCF", width=18, above=0, maximum=1000, help=_DEFAULT)] = None
     thickness: Annotated[
-        Number | None, Quantity("Thickness", Unit.MILLIMETRE, width=9, above=0, maximum=2000, help=_DEFAULT)
+        Number | None, Quantity("Thickness", Unit.MILLIMETRE, width=16, above=0, maximum=2000, help=_DEFAULT)
     ] = None
     stress_scale: Annotated[
         Number | None,
