@@ -5,9 +5,10 @@ from math import isclose
 from random import Random
 from timeit import repeat
 
-from offshore_risk_gui.analyses.decision_tree.results import result_of
+from offshore_risk_gui.analyses.decision_tree.kind import KIND
 from offshore_risk_gui.analyses.decision_tree.solving import CompiledTree
 from offshore_risk_gui.analyses.decision_tree.spec import DecisionTree, TreeNode, Variable
+from offshore_risk_gui.core.progress import no_progress
 
 COUNT = 10_000
 LIMIT_MS = 100
@@ -45,7 +46,7 @@ def measure(title, tree):
     children = compiled.structure.children
     assert isclose(compiled.solve().value, recursive(tree.nodes[0], children), rel_tol=1e-9)
     ours = milliseconds(lambda: compiled.solve({"cost": 6}))
-    whole = milliseconds(lambda: result_of(CompiledTree(tree).solve()))
+    whole = milliseconds(lambda: KIND.evaluate(tree.replace(nodes=(*tree.nodes[:1], *tree.nodes[1:])), no_progress))
     peer = milliseconds(lambda: recursive(tree.nodes[0], children))
     print(f"{title}: roll-back {ours:.0f} ms; with compiling, policy and profiles {whole:.0f} ms; peer {peer:.0f} ms")
     return ours

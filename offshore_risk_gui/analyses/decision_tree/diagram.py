@@ -7,6 +7,7 @@ from math import isnan
 from offshore_risk_gui.analyses.decision_tree import edits
 from offshore_risk_gui.analyses.decision_tree.commands import TreeCommands
 from offshore_risk_gui.analyses.decision_tree.entry import amount_text
+from offshore_risk_gui.analyses.decision_tree.information import extension as information
 from offshore_risk_gui.analyses.decision_tree.results import TreeSubject
 from offshore_risk_gui.analyses.decision_tree.solving import compile_tree
 from offshore_risk_gui.analyses.decision_tree.spec import REMAINDER, Goal, NodeType, SecondPayoff, TreeNode
@@ -72,7 +73,7 @@ class DecisionDiagram(DiagramSource):
 
     @cached_property
     def commands(self) -> Sequence[Command]:
-        return self._commands.table()
+        return [*self._commands.table(), *information.commands(self.subject)]
 
     def hint(self, node: Node | None) -> str:
         if node is None or len(self.structure.nodes) == 1:

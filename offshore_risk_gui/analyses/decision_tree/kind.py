@@ -6,7 +6,9 @@ from typing import Any
 from offshore_risk_gui.analyses.decision_tree import tables
 from offshore_risk_gui.analyses.decision_tree.checks import check_tree, job_of
 from offshore_risk_gui.analyses.decision_tree.diagram import NOTE, DecisionDiagram
+from offshore_risk_gui.analyses.decision_tree.information import extension as information
 from offshore_risk_gui.analyses.decision_tree.results import TreeResult, TreeSubject, result_of
+from offshore_risk_gui.analyses.decision_tree.sensitivity import extension as sensitivity
 from offshore_risk_gui.analyses.decision_tree.sheets import BranchSheet, VariableSheet
 from offshore_risk_gui.analyses.decision_tree.solving import compile_tree
 from offshore_risk_gui.analyses.decision_tree.spec import DecisionTree, NodeType, TreeNode
@@ -28,22 +30,29 @@ class DecisionTreeKind(Kind[DecisionTree, DecisionTree, TreeResult]):
         Page("Variables", (GridPart("Variables", VariableSheet),)),
         Page("Branches", (GridPart("Branches", BranchSheet),)),
         Page("Criterion", (FormPart("Criterion", tables.SETTINGS),)),
+        *information.PAGES,
+        *sensitivity.PAGES,
     )
 
     def create(self, name: str, study: Study) -> DecisionTree:
         return DecisionTree(name=name, nodes=(TreeNode(type=NodeType.DECISION),))
 
     def check(self, analysis: DecisionTree, study: Study) -> Iterable[Problem]:
-        return list(check_tree(analysis, study))
+        return [*check_tree(analysis, study), *information.problems(analysis), *sensitivity.problems(analysis)]
 
     def job(self, analysis: DecisionTree, study: Study) -> DecisionTree:
         return job_of(analysis)
 
+    def is_long(self, job: DecisionTree) -> bool:
+        return sensitivity.is_long(job)
+
     def evaluate(self, job: DecisionTree, progress: Progress) -> TreeResult:
-        return result_of(compile_tree(job).solve())
+        solution = compile_tree(job).solve()
+        return result_of(solution, information.compute(solution, progress), sensitivity.compute(solution, progress))
 
     def figures(self, analysis: DecisionTree, study: Study, result: TreeResult) -> Mapping[str, Any]:
-        return tables.figures(analysis, result)
+        further = information.figures(result.information) | sensitivity.figures(result.sensitivity)
+        return tables.figures(analysis, result) | further
 
     def inputs(self, subject: TreeSubject) -> Iterator[Block]:
         yield DecisionDiagram(subject).block(self.title, NOTE)
@@ -55,6 +64,8 @@ class DecisionTreeKind(Kind[DecisionTree, DecisionTree, TreeResult]):
     def results(self, subject: TreeSubject, result: TreeResult) -> Iterator[Block]:
         yield tables.key_figures(subject.analysis, result)
         yield from tables.result_blocks(subject.analysis, result)
+        yield from information.blocks(subject.analysis, result.information)
+        yield from sensitivity.blocks(subject.analysis, result.sensitivity)
 
 
 KIND = DecisionTreeKind()

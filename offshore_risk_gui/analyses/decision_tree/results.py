@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from offshore_risk_gui.analyses.decision_tree.information.result import InformationResult
+from offshore_risk_gui.analyses.decision_tree.sensitivity.result import SensitivityResult
 from offshore_risk_gui.analyses.decision_tree.solving import Solution
 from offshore_risk_gui.analyses.decision_tree.spec import DecisionTree
 from offshore_risk_gui.core.spec import Id
@@ -50,6 +52,8 @@ class TreeResult(Result):
     options: tuple[Option, ...]
     policy: tuple[Choice, ...]
     variables: Mapping[str, float]
+    information: InformationResult
+    sensitivity: SensitivityResult
 
     @property
     def best(self) -> Option:
@@ -59,7 +63,7 @@ class TreeResult(Result):
 TreeSubject = Subject[DecisionTree, TreeResult]
 
 
-def result_of(solution: Solution) -> TreeResult:
+def result_of(solution: Solution, information: InformationResult, sensitivity: SensitivityResult) -> TreeResult:
     rollback, branches, ids = solution.rollback, solution.branches, [node.id for node in solution.tree.nodes]
     values, children = rollback.values, rollback.shape.children
     reach, best = dict(rollback.followed()), dict(rollback.followed(ties=True))
@@ -86,4 +90,7 @@ def result_of(solution: Solution) -> TreeResult:
         options=tuple(map(option, children[0] if 0 in rollback.best else [0])),
         policy=tuple(choice(node) for node in reach if node in rollback.best),
         variables=solution.tree.variables,
+        information=information,
+        sensitivity=sensitivity,
+        warnings=(*information.warnings, *sensitivity.warnings),
     )
