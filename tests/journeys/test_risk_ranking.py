@@ -5,17 +5,15 @@ from pypdf import PdfReader
 
 def test_typed_and_ticked_scores_give_a_ranking(user):
     user.new_study("Risk ranking")
-    tab = user.workspace.current_tab
-    form, departments = tab.views
-    user.fill("currency", "kUSD", form.form)
-    departments.setFocus()
+    user.fill("currency", "kUSD")
+    user.view.setFocus()
     user.type("Utilities\t10\t5\t5\t40\t90\nWellbay\t60\t30\t10\n")
     user.settle()
     assert "“Wellbay” needs its hazard score" in user.session.survey.standing(user.analysis.id).errors[0].text
 
     user.press("F6")
     user.view.setFocus()
-    user.press("Ctrl+Home", "End")
+    user.press("Ctrl+Home", "End", "Left", "Left")
     keys, row = [item.key for item in user.analysis.items], 0
     for key in ("fire-1", "pressure-1", "pressure-2", "protection-2"):
         user.press(*["Down"] * (keys.index(key) - row), "Space")

@@ -11,7 +11,7 @@ from offshore_risk_gui.core.problems import Problem, Refusal
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.core.spec import Spec
 from offshore_risk_gui.methods.decision.frank_morgan import Scored, rank
-from offshore_risk_gui.model.editors import FormPart, GridPart, Page
+from offshore_risk_gui.model.editors import GridPart, Page
 from offshore_risk_gui.model.kind import Kind
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.subject import Subject
@@ -32,7 +32,7 @@ class RiskRankingKind(Kind[RiskRanking, RankingJob, RankingResult]):
     spec = RiskRanking
     instant = True
     editor = (
-        Page("Departments", (FormPart("Exposure", ("currency",)), GridPart("Departments", DepartmentSheet))),
+        Page("Departments", (GridPart("Departments", DepartmentSheet),)),
         Page("Checklist", (GridPart("Checklist", ChecklistSheet),)),
         Page("Groups", (GridPart("Groups", GroupSheet),)),
     )

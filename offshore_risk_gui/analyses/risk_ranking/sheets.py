@@ -77,12 +77,12 @@ class ChecklistSheet(FieldSheet[Item]):
 
     @cached_property
     def columns(self) -> Sequence[Column]:
-        group, name, *others = map(Column.of, editable_fields(Item))
+        group, name, points, *others = map(Column.of, editable_fields(Item))
         ticks = (
-            Column(key, each.caption, ValueType.FLAG, width=12, editable=True, help="Space ticks an item that applies.")
+            Column(key, each.caption, ValueType.FLAG, width=11, editable=True, help="Space ticks an item that applies.")
             for key, each in self._departments.items()
         )
-        return [group, name, _SIDE, *others, *ticks]
+        return [group, name, _SIDE, points, *ticks, *others]
 
     def new_record(self, others: Sequence[Item]) -> Item:
         return Item(key=new_id())
