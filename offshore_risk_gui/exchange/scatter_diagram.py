@@ -190,12 +190,15 @@ def _listed(rows: Rows, notes: list[str]) -> _Diagram | None:
             if sum(bool(class_of(text)) for text in rows[at]) > 1 or class_of(_cell(rows, at, heights[0]))
             if not any(_TOTAL.match(tidied(text)) for text in rows[at])
         ]
-        if not lines or not class_of(_cell(rows, lines[0], heights[0])):
+        headed = [at for at in others if _SHARE.search(names[at])]
+        long = [at for at in lines if any(map(str.strip, rows[at][len(names) :]))]
+        # With no height in the first line these are the labels of a matrix, unless all else says that it is a list.
+        if not lines or not (class_of(_cell(rows, lines[0], heights[0])) or (headed and not long and all(names))):
             continue
-        counts = [at for at in others if _SHARE.search(names[at])] or others
+        counts = headed or others
         if len(heights) + len(periods) + len(counts) > 3:
             raise Unreadable("Keep one column each of height, period and occurrence.", f"row {top + 1}")
-        if long := [at for at in lines if any(map(str.strip, rows[at][len(names) :]))]:
+        if long:
             raise Unreadable("The row has more fields than there are headings.", f"row {long[0] + 1}")
         hs, period = (_midpoints([_class_at(rows, at, c) for at in lines], notes) for c in heights + periods)
         values = _shares(rows, lines, counts, [_cell(rows, at, c) for at in lines for c in heights + periods])

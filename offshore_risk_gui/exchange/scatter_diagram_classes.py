@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from offshore_risk_gui.exchange.data.numbers import tidied
 
-_NUMBER = r"(\d{1,3}(?:[.,]\d+)?(?:[eE][+-]?\d)?|[.,]\d+|\d[.,]\d+[eE][+-]\d\d)\.?\s*(?:m|s|sec)?"
+_NUMBER = r"(\d{1,3}(?:[.,]\d+)?(?:[eE][+-]?0?\d)?|[.,]\d+|\d[.,]\d+[eE][+-]\d\d)\.?\s*(?:m|s|sec)?"
 _SINGLE = re.compile(rf"\+?{_NUMBER}")
 _EDGES = re.compile(rf"[\[(]?{_NUMBER}\s*(?:[-–—‑]|to|\.\.+|…|[<≤]=?\s*[A-Za-z]\w*\s*[<≤]=?)\s*<?{_NUMBER}[\])]?")
 _INTERVAL = re.compile(rf"[\[(\]]{_NUMBER}\s*(?:;|, )\s*{_NUMBER}[\])\[]")

@@ -111,8 +111,8 @@ class DataSheet(_OfDataTable):
     @cached_property
     def columns(self) -> Sequence[Column]:
         return [
-            Column(str(position), column.name, ValueType.REAL, unit=column.unit, width=14, digits=None, editable=True)
-            for position, column in enumerate(self.data.columns)
+            Column(str(at), c.name, ValueType.REAL, unit=c.unit, width=_width(c), digits=None, editable=True)
+            for at, c in enumerate(self.data.columns)
         ]
 
     @property
@@ -174,6 +174,12 @@ class DataSheet(_OfDataTable):
         shown = count if count <= _PRINTED_ROWS else _ROWS_OF_EXTRACT
         rows = Lazy(shown, lambda row: [Cell(row + 1), *(self.cell(row, column.key) for column in self.columns)])
         return Table(title, numbers, rows, total=count, note=self.data.source and f"Source: {self.data.source}.")
+
+
+def _width(column: DataColumn) -> int:
+    """Unrounded numbers would wrap, and read as two."""
+    longest = max((len(format_input(value)) for value in column.values[:50] if value is not None), default=0)
+    return 14 if longest <= 12 else 22
 
 
 def _padded(column: DataColumn, length: int) -> "NDArray[np.float64]":

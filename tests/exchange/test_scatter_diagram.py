@@ -16,6 +16,7 @@ def numbers(read):
 @pytest.mark.parametrize(
     "text",
     [
+        "Hs/Tp,5E+00,7E+00,9E+00\n5E-01,30,20,0\n1.5,10,25.5,8\n2.5,0,4,2.5",
         "Hs/Tp,5,7,9\n0.5,30,20,0\n1.5,10,25.5,8\n2.5,0,4,2.5",
         "Site 3, all year\n\tTp (s)\nHs (m)\t4-6\t6 – 8\t8 to 10\tTotal\n0-1\t30\t20\t\t50\n1-2\t10\t25.5\t8\t43.5\n"
         "2-3\t-\t4\t2.5\t6.5\nTotal\t40\t49.5\t10.5\t100\nSource: hindcast",
@@ -35,6 +36,7 @@ def test_each_form_gives_the_same_diagram(text):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("Hs,Tp,Probability\nNaN,5,7\n1,5,3\n2,7,1", "“NaN” is not a class"),
         ("Hs,5,7\n1,3,x\n2,1,1", "cell C2"),
         ("Hs,5,7\n1,3,-2\n2,1,1", "not a count"),
         ("Hs,5,7\n0-1,3,2\n01-Feb,1,1", "not a class"),

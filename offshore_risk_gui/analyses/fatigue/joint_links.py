@@ -5,30 +5,34 @@ from collections.abc import Iterator
 from offshore_risk_gui.analyses.tubular_joint.spec import Basis, TubularJoints
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.text import shorten
 from offshore_risk_gui.model.study import Study
 
 _Input = float | Link | None
 
 
 def joint_link_problems(
-    study: Study, record: Id, scf: _Input, thickness: _Input, stress_range: _Input = None
+    study: Study, record: Id, scf: _Input, thickness: _Input, stress_range: _Input = None, name: str = ""
 ) -> Iterator[Problem]:
     """Of one hot spot. `stress_range` is the nominal range that its SCF multiplies, if that can be linked."""
+
+    def warning(text: str, field: str | None) -> Problem:
+        return Problem.warning(f"At “{shorten(name)}”: {text}" if name else text, record, field)
+
     scf_at, wall_at, stress_at = (_side(study, given) for given in (scf, thickness, stress_range))
     if stress_at and scf != 1:
-        text = "The linked hot-spot stress has the joint's SCFs in it already, and is multiplied by an SCF again."
-        yield Problem.warning(text, record, "scf")
+        yield warning(
+            "The linked hot-spot stress has the joint's SCFs in it, and is multiplied by an SCF again.", "scf"
+        )
     if _is_signed(study, stress_range):
-        text = "The linked hot-spot stress is from signed stresses, so it is a peak. It is used as a range."
-        yield Problem.warning(text, record)
+        yield warning("The linked hot-spot stress is from signed stresses, so it is a peak, not a range.", None)
     if (side := scf_at or stress_at) is None:
         return
     if thickness is None:
         text = f"The stress is that at a joint's {side[-1]}, but with no thickness there is no correction for its wall."
-        yield Problem.warning(text, record, "thickness")
+        yield warning(text, "thickness")
     elif wall_at and wall_at != side:
-        text = f"The linked wall is not that of the {side[-1]} whose SCF or stress is linked."
-        yield Problem.warning(text, record, "thickness")
+        yield warning(f"The linked wall is not that of the {side[-1]} whose SCF or stress is linked.", "thickness")
 
 
 def _side(study: Study, given: _Input) -> tuple[Id, str, str] | None:

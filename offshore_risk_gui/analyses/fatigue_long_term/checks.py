@@ -1,13 +1,17 @@
 """What stops a long-term fatigue analysis, short of the numbers in its data tables."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 
 from offshore_risk_gui.analyses.fatigue.checks import curve_problems
+from offshore_risk_gui.analyses.fatigue.joint_links import joint_link_problems
+from offshore_risk_gui.analyses.fatigue_long_term.job import job_of
 from offshore_risk_gui.analyses.fatigue_long_term.spec import Abscissa, Law, Loading, LongTermFatigue
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Record
 from offshore_risk_gui.model.data_table import DataColumn
+from offshore_risk_gui.model.study import Study
 
 _FIELDS = fields_of(LongTermFatigue)
 _NEEDED = ("shape", "largest_range", "height_scale", "cycles", "duration", "damping")
@@ -56,6 +60,16 @@ def problems(analysis: LongTermFatigue) -> Iterator[Problem]:
     if analysis.applies("headings"):
         yield from _missing(analysis.headings, ("name", "share"), "the headings")
     yield from _contradictions(analysis)
+
+
+def link_problems(analysis: LongTermFatigue, study: Study) -> Iterator[Problem]:
+    job = job_of(analysis)
+    found = (
+        problem
+        for spot in job.hot_spots
+        for problem in joint_link_problems(study, spot.id, spot.scf, spot.thickness, job.largest_range, spot.name)
+    )
+    return islice(found, _MOST_LISTED)
 
 
 def _curves(analysis: LongTermFatigue) -> Iterator[Problem]:

@@ -7,7 +7,7 @@ from typing import Any
 from offshore_risk_gui.analyses.fatigue.report import curve_figures
 from offshore_risk_gui.analyses.fatigue.spec import FatigueSettings
 from offshore_risk_gui.analyses.fatigue_long_term import sheets
-from offshore_risk_gui.analyses.fatigue_long_term.checks import problems
+from offshore_risk_gui.analyses.fatigue_long_term.checks import link_problems, problems
 from offshore_risk_gui.analyses.fatigue_long_term.job import job_of
 from offshore_risk_gui.analyses.fatigue_long_term.report import LongTermSubject, input_blocks, result_blocks
 from offshore_risk_gui.analyses.fatigue_long_term.result import LongTermResult, SpotLife
@@ -72,7 +72,8 @@ class LongTermKind(Kind[LongTermFatigue, LongTermFatigue, LongTermResult]):
     )
 
     def check(self, analysis: LongTermFatigue, study: Study) -> Iterable[Problem]:
-        return problems(analysis)
+        yield from problems(analysis)
+        yield from link_problems(analysis, study)
 
     def job(self, analysis: LongTermFatigue, study: Study) -> LongTermFatigue:
         return job_of(analysis)

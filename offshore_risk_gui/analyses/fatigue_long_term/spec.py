@@ -1,5 +1,6 @@
 """The inputs of a long-term fatigue analysis, and the outputs that others link to."""
 
+from collections.abc import Sequence
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import AfterValidator
@@ -243,6 +244,11 @@ class LongTermFatigue(FatigueAnalysis):
     def entered(self) -> tuple[HotSpot, ...]:
         """The hot spots without blank rows, and each with a name."""
         return _entered(self.hot_spots)
+
+    def curves_behind(self, output: str) -> Sequence[CurveSettings]:
+        """Which hot spot is the worst is not known before the result."""
+        key = output.rpartition(".")[0]
+        return [spot if spot.curve else self for spot in self.entered if key in ("", spot.key)] or [self]
 
     def outputs(self) -> tuple[Output, ...]:
         return _outputs(self.hot_spots)

@@ -4,6 +4,7 @@ import pytest
 from pytest import approx
 
 from offshore_risk_gui.analyses.fatigue_history.spec import FatigueHistory
+from offshore_risk_gui.analyses.fatigue_long_term.spec import LongTermFatigue
 from offshore_risk_gui.analyses.fatigue_reliability.spec import FatigueReliability
 from offshore_risk_gui.analyses.tubular_joint.spec import TubularJoints
 from offshore_risk_gui.core.spec import Link
@@ -15,6 +16,7 @@ JOINTS = TubularJoints(id="j", joints=[{"name": "J1", "angle": 45, "axial": 12, 
 CRACK = {"model": "crack_growth", "service_life": 20, "critical_depth": 25, "samples": 512, "paris_m": 3}
 # Two cycles of 10 MPa in 20 s.
 RECORD = {"id": "h", "curve": "DNV D air", "series": [0, 10, 0, 10, 0], "duration": 20}
+WEIBULL = {"id": "w", "loading": "weibull", "shape": 1, "cycles": 1e8, "duration": 20, "curve": "DNV D FC"}
 
 
 def of_joint(output):
@@ -49,3 +51,18 @@ def test_a_joints_scf_asks_for_the_wall_of_its_side(thickness, words):
     history = FatigueHistory(scf=of_joint("chord_scf"), thickness=thickness, **RECORD)
     assert words in last_of(JOINTS, history)[1]
     assert not last_of(JOINTS, history.replace(thickness=of_joint("chord_wall")))[1]
+
+
+def test_a_hot_spot_stress_takes_no_second_scf_and_must_be_a_range():
+    loading = LongTermFatigue(largest_range=of_joint("chord_stress"), thickness=of_joint("chord_wall"), **WEIBULL)
+    assert not last_of(JOINTS, loading)[1]
+    assert "an SCF again" in last_of(JOINTS, loading.replace(scf=of_joint("chord_scf")))[1]
+    assert "a peak, not a range" in last_of(JOINTS.replace(basis="signed"), loading)[1]
+
+
+@pytest.mark.parametrize(("output", "warns"), [("A.life_years", False), ("B.life_years", True), ("life_years", True)])
+def test_a_linked_life_is_judged_by_its_hot_spots_own_curve(output, warns):
+    spots = [{"name": "A"}, {"name": "B", "curve": "DNV F air", "scf": 2}]
+    loading = LongTermFatigue(largest_range=150, hot_spots=spots, **WEIBULL)
+    joint = FatigueReliability(service_life=20, design_curve_life=Link(source="w", output=output))
+    assert ("m = 3 and 5" in last_of(loading, joint)[1]) == warns
