@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from offshore_risk_gui.core.problems import FileError
-from offshore_risk_gui.exchange.formats import OPEN_PHA, OPEN_PSA, READABLE, SERIES, STUDY, TABLES
+from offshore_risk_gui.exchange.formats import OPEN_PHA, OPEN_PSA, READABLE, SERIES, SILVER_DECISIONS, STUDY, TABLES
 from offshore_risk_gui.exchange.imported import Imported
 from offshore_risk_gui.model.matrix_presets import five_by_five
 from offshore_risk_gui.model.study import Study, TitleBlock
@@ -66,6 +66,10 @@ def _read(path: Path, xml: Sequence[Path], previewed: Mapping[Path, Imported]) -
         from offshore_risk_gui.exchange.open_pha.reader import read_open_pha
 
         imported = read_open_pha(path)
+    elif SILVER_DECISIONS.matches(path):
+        from offshore_risk_gui.exchange.silver_decisions.reader import read_silver_decisions
+
+        imported = read_silver_decisions(path)
     elif TABLES.matches(path) or SERIES.matches(path):
         imported = _read_table(path)
     elif not path.exists():

@@ -1,0 +1,1 @@
+"""Decision trees from the JSON files of SilverDecisions."""
