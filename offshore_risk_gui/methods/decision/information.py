@@ -146,18 +146,19 @@ class Uncertainty:
     @cached_property
     def _offered(self) -> Mapping[int, set[int]]:
         """Each test → the options beside it that follow all its outcomes too, at the same payoffs in every state."""
-        offered = {}
-        for test in self.candidates:
+        offered: dict[int, set[int]] = {}
+        for test in reversed(self.candidates):
             beside = [option for option in self.options(self.shape.parents[test]) if option != test]
             everywhere = set(beside)
             for outcome in (child for child in self.shape.children[test] if self.probabilities[child] > 0):
-                twins = [[o for o in beside if self._is_copy(c, o, test, outcome)] for c in self.options(outcome)]
+                copies = (copy for copy in self.options(outcome) if copy not in offered)
+                twins = [[o for o in beside if self._is_copy(copy, o, test, outcome)] for copy in copies]
                 if not all(twins):
                     break
                 everywhere &= {twin for each in twins for twin in each}
             else:
                 offered[test] = everywhere
-        # Options that differ in name alone are copies of each other, and something must be left to compare with.
+        # Two gambles that merely copy each other are no tests.
         return {test: twins for test, twins in offered.items() if twins - offered.keys() or test in self.informative}
 
     def _is_copy(self, copy: int, option: int, test: int, outcome: int) -> bool:
@@ -195,7 +196,7 @@ class Uncertainty:
 
     def tests(self) -> Iterator[Test]:
         values = self.untested.values
-        for node, offered in self._offered.items():
+        for node, offered in sorted(self._offered.items()):
             decision = self.shape.parents[node]
             others = [option for option in self.options(decision) if option not in self._offered]
             if others:

@@ -12,10 +12,11 @@ from typing import Any
 from offshore_risk_gui.analyses.decision_tree.information.building import with_inspection
 from offshore_risk_gui.analyses.decision_tree.information.report import blocks
 from offshore_risk_gui.analyses.decision_tree.information.result import InformationResult
-from offshore_risk_gui.analyses.decision_tree.information.sheet import KEYS, TITLE, LikelihoodSheet
+from offshore_risk_gui.analyses.decision_tree.information.sheet import TITLE, LikelihoodSheet
 from offshore_risk_gui.analyses.decision_tree.information.valuing import Valuer
 from offshore_risk_gui.analyses.decision_tree.solving import Solution
 from offshore_risk_gui.analyses.decision_tree.spec import DecisionTree, NodeType
+from offshore_risk_gui.analyses.decision_tree.structure import structure_of
 from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.progress import Progress
 from offshore_risk_gui.model.diagrams import Command, Edit
@@ -38,9 +39,9 @@ def commands(subject: AnySubject) -> list[Command]:
         return Edit(TITLE, subject.study.with_analysis(added.tree), notice=added.message)
 
     def is_decision(node: Node) -> bool:
-        return any(each.id == node.record and each.type is NodeType.DECISION for each in tree.nodes)
+        return structure_of(tree.nodes).nodes[node.record].type is NodeType.DECISION
 
-    return [Command("add_inspection", TITLE, add, KEYS, applies=is_decision)]
+    return [Command("add_inspection", TITLE, add, ("I",), applies=is_decision)]
 
 
 def problems(tree: DecisionTree) -> Iterator[Problem]:

@@ -16,7 +16,6 @@ from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
 
 TITLE = "Add an inspection"
-KEYS = ("Ctrl+Shift+I",)
 
 
 class LikelihoodSheet(RecordSheet[Outcome]):
@@ -74,7 +73,7 @@ class LikelihoodSheet(RecordSheet[Outcome]):
         return record.replace(likelihoods=tuple(kept))
 
     def commands(self) -> Sequence[SheetCommand]:
-        return [SheetCommand("add_inspection", TITLE, self._add, KEYS, toolbar=True)]
+        return [SheetCommand("add_inspection", TITLE, self._add, toolbar=True)]
 
     def _add(self, rows: Sequence[int], key: str) -> SheetEdit:
         added = with_inspection(self.subject.analysis)

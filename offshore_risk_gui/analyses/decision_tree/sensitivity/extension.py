@@ -13,15 +13,21 @@ from typing import Any
 from offshore_risk_gui.analyses.decision_tree.sensitivity.inputs import is_long, problems, ranges_of, uncertain_in
 from offshore_risk_gui.analyses.decision_tree.sensitivity.report import Reporter
 from offshore_risk_gui.analyses.decision_tree.sensitivity.result import SensitivityResult
+from offshore_risk_gui.analyses.decision_tree.sheets import VariableSheet
 from offshore_risk_gui.analyses.decision_tree.solving import Solution
 from offshore_risk_gui.analyses.decision_tree.spec import DecisionTree
 from offshore_risk_gui.core.progress import Progress
-from offshore_risk_gui.model.editors import FormPart, Page
+from offshore_risk_gui.model.editors import FormPart, GridPart, Page
 from offshore_risk_gui.report.blocks import Block
 
 __all__ = ["PAGES", "SensitivityResult", "blocks", "compute", "figures", "is_long", "problems"]
 
-PAGES = (Page("Sensitivity", (FormPart("What to vary", within="sensitivity"),)),)
+PAGES = (
+    Page(
+        "Sensitivity",
+        (GridPart("Ranges and distributions", VariableSheet), FormPart("What to plot", within="sensitivity")),
+    ),
+)
 
 
 def compute(solution: Solution, progress: Progress) -> SensitivityResult:

@@ -156,8 +156,8 @@ class Reporter:
             self._variable_axis(found.across),
             self._variable_axis(found.up),
             series,
-            note=f"The best {'policy' if keys == labels else 'first option'} at {len(found.x)} × {len(found.y)} points; "
-            "a narrower region can be missed. A gap is where the tree is not valid.",
+            note=f"The best {'policy' if keys == labels else 'first option'} at {len(found.x)} × {len(found.y)} "
+            "points; a narrower region can be missed. A gap is where the tree is not valid.",
         )
         yield Table(
             "Policies of the strategy regions",
