@@ -2,7 +2,6 @@
 
 from functools import cache
 from importlib import import_module
-from pathlib import Path
 
 from offshore_risk_gui.model.kind import AnyKind
 from offshore_risk_gui.model.study import Analysis
@@ -16,7 +15,7 @@ FAMILIES = (
     ("decision_tree", "risk_ranking"),
 )
 """In the order of the Add menu. The kind NAME is the `KIND` of `analyses/NAME/kind.py`."""
-KIND_NAMES = tuple(n for family in FAMILIES for n in family if (Path(__file__).parent / n / "kind.py").exists())
+KIND_NAMES = tuple(name for family in FAMILIES for name in family)
 
 
 @cache

@@ -18,6 +18,7 @@ from offshore_risk_gui.exchange.formats import OPEN_PSA, STUDY, WRITABLE
 from offshore_risk_gui.exchange.opening import read_studies, read_study
 from offshore_risk_gui.model.study import Analysis, Study
 from offshore_risk_gui.report.blocks import Text
+from offshore_risk_gui.report.wording import printable
 from offshore_risk_gui.study.evaluation import Survey, evaluate_study
 from offshore_risk_gui.study.example import example_study
 from offshore_risk_gui.study.reporting import problem_text, result_blocks
@@ -27,7 +28,7 @@ FAILED = 1
 
 
 def _say(text: str) -> None:
-    print(text, file=sys.stderr)
+    print(printable(text), file=sys.stderr)
 
 
 def _show_progress(share: float | None, step: str) -> None:
