@@ -68,8 +68,8 @@ def _dips(shortfalls: Array) -> NDArray[np.bool_]:
     # Mirrored, so that a dip in the first or the last interval is seen too.
     padded = np.pad(shortfalls, ((0, 0), (1, 1)), mode="reflect")
     before, after = padded[:, :-2] - shortfalls, padded[:, 2:] - shortfalls
-    at = ((shortfalls > 0) & (before >= 0) & (after >= 0) & (shortfalls <= before + after)).any(axis=0)
-    return np.asarray(at[:-1] | at[1:])
+    at = np.asarray(((shortfalls > 0) & (before >= 0) & (after >= 0) & (shortfalls <= before + after)).any(axis=0))
+    return np.logical_or(at[:-1], at[1:])
 
 
 def _joined(points: Sequence[tuple[float, Hashable | None]], sliver: float) -> list[Window]:

@@ -27,7 +27,9 @@ from offshore_risk_gui.report.diagram.outline import Node
 __all__ = ["PAGES", "InformationResult", "blocks", "commands", "compute", "figures", "problems"]
 
 PAGES = (
-    Page("Information", (FormPart("New inspection", within="information"), GridPart("Likelihoods", LikelihoodSheet))),
+    Page(
+        "Information", ((FormPart("New inspection", within="information"), GridPart("Likelihoods", LikelihoodSheet)),)
+    ),
 )
 
 

@@ -21,7 +21,7 @@ TITLE = "Add an inspection"
 class LikelihoodSheet(RecordSheet[Outcome]):
     noun = "outcome"
     hint = (
-        "For two states, the two rates above are enough. Otherwise type a row for each outcome of the inspection, "
+        "For two states, the form's two rates are enough. Otherwise type a row for each outcome of the inspection, "
         f"with its probability in each state. Then press “{TITLE}”."
     )
     record_type = Outcome

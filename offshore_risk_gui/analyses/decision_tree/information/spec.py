@@ -21,7 +21,7 @@ class Outcome(Record):
 
     noun: ClassVar[str] = "outcome"
 
-    name: Annotated[str, Label("Outcome", width=20, help="What the inspection reports.")] = ""
+    name: Annotated[str, Label("Outcome", width=14, help="What the inspection reports.")] = ""
     likelihoods: tuple[Likelihood, ...] = ()
 
     def given(self, state: str) -> float | None:

@@ -84,6 +84,7 @@ class Valuer:
             first, second = self._path(fault.first), self._path(fault.second)
             if self.shape.is_chance[fault.node]:
                 raise Refusal(f"It depends on {self._place(fault.node)}, but is not drawn after “{second}”.") from None
+            self.warnings += self._stale_tests(name, fault.node)
             raise Refusal(
                 f"Its probabilities after “{first}” and after “{second}” do not agree. Either the decision affects "
                 "it, or revised probabilities are rounded or do not follow from the prior."
@@ -101,6 +102,20 @@ class Valuer:
             unknown.gain(perfect, value),
             [self._inspection(unknown, test) for test in tests],
         )
+
+    def _stale_tests(self, name: str, decision: int) -> Iterator[Problem]:
+        """Where a prior was retyped on one branch, the roll-back itself may mislead."""
+        children = self.shape.children
+        beside = set(map(self._label, children[decision]))
+        for node in children[decision]:
+            repeats = (children[each] and set(map(self._label, children[each])) <= beside for each in children[node])
+            if self.shape.is_chance[node] and all(repeats):
+                self.results_of_tests.add(self.nodes[node].name)
+                yield Problem.warning(
+                    f"The probabilities of “{name}” after “{self._path(node)}” do not follow from one prior that the "
+                    "other options share. To change a prior, change its variable and not a single branch.",
+                    self.nodes[node].id,
+                )
 
     def _states_after(self, places: Mapping[int, Sequence[int]]) -> dict[int, int]:
         """The nodes that follow the uncertainty, each with the state that holds there."""

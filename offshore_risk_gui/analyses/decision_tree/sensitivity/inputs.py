@@ -7,11 +7,15 @@ from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.text import shorten
 
 _TRIALS_WHILE_TYPING = 2_000_000
+_NODES_WHILE_TYPING = 2000
+_WIDEST = 1e150
 
 
 def ranges_of(tree: DecisionTree) -> dict[str, tuple[float, float]]:
     return {
-        v.name: (v.low, v.high) for v in tree.variables if v.low is not None and v.high is not None and v.low < v.high
+        v.name: (v.low, v.high)
+        for v in tree.variables
+        if v.low is not None and v.high is not None and 0 < v.high - v.low < _WIDEST
     }
 
 
@@ -20,6 +24,8 @@ def uncertain_in(tree: DecisionTree) -> list[Variable]:
 
 
 def is_long(tree: DecisionTree) -> bool:
+    if len(tree.nodes) > _NODES_WHILE_TYPING and ranges_of(tree):
+        return True
     return bool(uncertain_in(tree)) and tree.sensitivity.trials * len(tree.nodes) > _TRIALS_WHILE_TYPING
 
 
@@ -27,7 +33,7 @@ def problems(tree: DecisionTree) -> Iterator[Problem]:
     ranges, wanted = ranges_of(tree), tree.sensitivity
     for variable in tree.variables:
         if variable.name not in ranges and (variable.low, variable.high) != (None, None):
-            text = f"“{variable.caption}” is not varied: it needs a low value below a high value."
+            text = f"“{variable.caption}” is not varied: it needs a low value below a high value, within 1e150."
             yield Problem.warning(text, variable.id, "low" if variable.low is None else "high")
     for name in dict.fromkeys((wanted.variable.strip(), wanted.against.strip())):
         if name and name not in ranges:

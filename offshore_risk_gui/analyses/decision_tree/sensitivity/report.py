@@ -1,7 +1,9 @@
 """The charts and tables of sensitivity analysis."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from itertools import groupby, pairwise
 from math import nan
 
 from offshore_risk_gui.analyses.decision_tree.sensitivity.result import (
@@ -54,8 +56,9 @@ class Reporter:
         if result.simulation:
             yield from self._simulation(result.simulation)
 
-    def _variable_axis(self, name: str) -> Axis:
-        return _axis(name, self.units.get(name, ""))
+    def _variable_axis(self, name: str, points: Sequence[float]) -> Axis:
+        """Over the whole range, so that a gap at an end shows."""
+        return replace(_axis(name, self.units.get(name, "")), limits=(points[0], points[-1]))
 
     def _tornado(self, result: SensitivityResult) -> Iterator[Block]:
         bars, base = result.tornado[:_BARS_DRAWN], result.base
@@ -103,7 +106,7 @@ class Reporter:
             series.append(Series("Policy switches", found.switch_points, values, Mark.POINTS))
         yield Chart(
             f"One-way sensitivity to {found.variable}",
-            self._variable_axis(found.variable),
+            self._variable_axis(found.variable, found.points),
             _axis(self.measure, self.unit),
             series,
             note="Each first option, with the later choices at their best. A gap is where the tree is not valid.",
@@ -151,11 +154,17 @@ class Reporter:
             )
             for key in dict.fromkeys(keys.values())
         ]
+        x_edges, y_edges = _edges(found.x), _edges(found.y)
+        regions = [[None if place is None else keys[place] for place in column] for column in found.best]
+        borders = [
+            *_borders(regions, x_edges, y_edges),
+            *((x, y) for y, x in _borders(list(zip(*regions, strict=True)), y_edges, x_edges)),
+        ]
         yield Chart(
             f"Strategy regions of {found.across} and {found.up}",
-            self._variable_axis(found.across),
-            self._variable_axis(found.up),
-            series,
+            self._variable_axis(found.across, x_edges),
+            self._variable_axis(found.up, y_edges),
+            [*series, *(Series("", x, y, tones=[Tone.MUTED] * 2) for x, y in borders)],
             note=f"The best {'policy' if keys == labels else 'first option'} at {len(found.x)} × {len(found.y)} "
             "points; a narrower region can be missed. A gap is where the tree is not valid.",
         )
@@ -202,6 +211,24 @@ class Reporter:
             [Series(each.option, each.percentiles, shares) for each in found.options],
             note="From the 1st to the 99th percentile. The spread of outcomes within one trial is not included.",
         )
+
+
+def _edges(centres: Sequence[float]) -> list[float]:
+    half = (centres[1] - centres[0]) / 2
+    return [centres[0] - half, *(centre + half for centre in centres)]
+
+
+def _borders(
+    regions: Sequence[Sequence[str | None]], across: Sequence[float], along: Sequence[float]
+) -> Iterator[tuple[list[float], list[float]]]:
+    """The straight lines between neighbouring columns of points that lie in different regions."""
+    for edge, (before, after) in zip(across[1:], pairwise(regions), strict=False):
+        start = 0
+        for differs, run in groupby(one != other for one, other in zip(before, after, strict=True)):
+            end = start + len(list(run))
+            if differs:
+                yield [edge, edge], [along[start], along[end]]
+            start = end
 
 
 def _remarks(bar: Bar) -> str:

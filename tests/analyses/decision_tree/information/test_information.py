@@ -1,3 +1,5 @@
+import json
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -7,6 +9,11 @@ from pytest import approx
 from offshore_risk_gui.analyses.decision_tree.information.building import with_inspection
 from offshore_risk_gui.analyses.decision_tree.information.spec import Information
 from offshore_risk_gui.core.problems import Refusal
+from offshore_risk_gui.core.spec import Link
+from offshore_risk_gui.core.units import Unit
+from offshore_risk_gui.exchange.opening import read_study
+from offshore_risk_gui.model.study import Parameter, Study
+from offshore_risk_gui.study.evaluation import evaluate_study
 from tests.analyses.decision_tree.information.choices import (
     SEISMIC,
     chance,
@@ -48,6 +55,14 @@ def test_reference_cases(shared, case):
     assert np.array([each["posterior"] for each in signals]) == approx(np.array(expected["posterior"]), rel=1e-9)
     assert np.array([each["likelihood"] for each in signals]) == approx(np.array([*inputs["likelihood"].values()]))
     assert test["cost"] == 10
+
+
+def test_an_inspection_drawn_by_hand_is_recognised(shared, tmp_path):
+    (tmp_path / "tree.json").write_text(json.dumps(reference(shared, "wildcatter")[0]["file_content"]))
+    figures, warnings = computed(read_study([tmp_path / "tree.json"]).analyses[0])
+    (found,) = figures["information"].values()
+    (test,) = found["inspections"]
+    assert (found["evpi"], test["evsi"], test["cost"]) == approx((35, 12.5, 10)) and not warnings
 
 
 def shares(draw, count):
@@ -163,6 +178,21 @@ def test_a_payoff_changed_in_one_copy_only_is_pointed_out():
     nodes = tuple(each.replace(payoff=5000.0) if each.id == "root/leave/cracked" else each for each in tree.nodes)
     figures, warnings = computed(tree.replace(nodes=nodes))
     assert figures["information"]["State"]["inspections"] == [] and "has no EVSI" in warnings
+
+
+def test_a_prior_retyped_on_one_branch_is_pointed_out():
+    tree = inspected(joint(), JOINT, RATES, 50)
+    nodes = tuple(each.replace(probability=0.2) if each.id == "root/leave/cracked" else each for each in tree.nodes)
+    figures, warnings = computed(tree.replace(nodes=nodes))
+    assert figures["information"]["State"]["evpi"] is None and "do not follow from one prior" in warnings
+
+
+def test_a_linked_prior_stays_linked():
+    source = Parameter(name="crack", value=0.1, unit=Unit.PROBABILITY)
+    tree = inspected(joint({"cracked": Link(source=source.id), "sound": "#"}), JOINT, RATES, 50)
+    for prior in (0.1, 0.3):
+        study = Study(analyses=(tree,), parameters=(source.replace(value=prior),))
+        assert evaluate_study(study).figures(tree)["expected_value"] == approx(70 + 770 * prior)
 
 
 def test_the_test_s_own_result_is_not_listed_and_worst_case_has_no_evpi():
