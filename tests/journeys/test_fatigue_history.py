@@ -23,7 +23,7 @@ def test_a_pasted_record_with_a_gap_to_a_report(user):
     rows = [f"{time}\t{stress}" for time, stress in enumerate([0, 100, 0, "n/a", 0, 100, 0])]
     QApplication.clipboard().setText("\n".join(["Time (s)\tGauge (MPa)", *rows]))
     user.press("Alt+1", "Ctrl+V")
-    pick(user, "curve", "ABS D FC")
+    user.fill("curve", "ABS D FC")
     user.settle()
     assert "no number at row 4" in user.session.survey.standing(user.analysis.id).errors[0].text
     pick(user, "gaps", "Split")
@@ -44,7 +44,7 @@ def test_a_long_file_opens_as_a_history_and_saves_compactly(user):
     user.commands.files.drop_files([path])
     user.activate()
     user.open_page("gauge")
-    pick(user, "curve", "DNV D air")
+    user.fill("curve", "DNV D air")
     assert user.figures()["damage"] == approx(2000 * 100**3 / 10**12.164)
     user.press("Alt+1", "Ctrl+End")
     user.type("250\n")

@@ -47,7 +47,8 @@ def test_geometry_and_scatter_diagram_to_inspection_plan(user):
     scf = user.figures()[f"{user.analysis.joints[0].key}.chord_scf"]
 
     user.choose("Analysis", "Add analysis", "Long-term fatigue")
-    choose(user, "curve", "DNV D FC")
+    form_with(user, "curve").focus_field("curve")
+    user.type("DNV D FC\t")
     fill(user, design_life="25", design_fatigue_factor="3")
     user.press("F6")
     paste(user, SCATTER)

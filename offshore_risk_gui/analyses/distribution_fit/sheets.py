@@ -1,16 +1,13 @@
 """The list of the data's columns, with what each is used for."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import Annotated
 
 from offshore_risk_gui.analyses.distribution_fit.roles import Role, roles_of
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.spec import Label, Spec
-from offshore_risk_gui.model.data_sheets import DataColumnSheet
-from offshore_risk_gui.model.sheets import Change
-from offshore_risk_gui.model.study import Study
-from offshore_risk_gui.model.subject import Subject
-from offshore_risk_gui.report.blocks import Cell, Column
+from offshore_risk_gui.model.role_sheet import ColumnRoleSheet
+from offshore_risk_gui.report.blocks import Column
 
 
 class _Use(Spec):
@@ -20,28 +17,14 @@ class _Use(Spec):
 _ROLE = fields_of(_Use)["role"]
 
 
-class RoleSheet(DataColumnSheet):
+class RoleSheet(ColumnRoleSheet):
+    role_field = _ROLE
+    judged_note = "Judged from the headings."
     columns: Sequence[Column] = (
         Column("name", "Heading", width=16, editable=True),
         Column("unit", "Unit", width=6, editable=True),
         Column.of(_ROLE),
     )
 
-    def cell(self, row: int, key: str) -> Cell:
-        if key != "role":
-            return super().cell(row, key)
-        note = "" if self.data.columns[row].role else "Judged from the headings."
-        return Cell(roles_of(self.data)[row].label, note=note)
-
-    def set_cells(self, changes: Iterable[Change]) -> Study:
-        changes = list(changes)
-        stated = {row: _ROLE.parse(str(entry)) for row, key, entry in changes if key == "role"}
-        # Blank headings make the rows that only a role is typed in.
-        added = [Change(row, "name", "") for row in stated if row >= len(self.data.columns)]
-        study = super().set_cells([*added, *(change for change in changes if change.key != "role")])
-        named = RoleSheet(Subject(study, study.analysis(self.subject.analysis.id)))
-        columns = [
-            column.replace(role=stated[at].value if stated[at] else "") if at in stated else column
-            for at, column in enumerate(named.data.columns)
-        ]
-        return named.with_table(named.data.replace(columns=tuple(columns)))
+    def roles(self) -> Sequence[Role]:
+        return roles_of(self.data)

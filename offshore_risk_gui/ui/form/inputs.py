@@ -7,7 +7,10 @@ from PySide6.QtGui import QKeyEvent, QKeySequence, QResizeEvent
 from PySide6.QtWidgets import QCheckBox, QComboBox, QHBoxLayout, QLineEdit, QPlainTextEdit, QSizePolicy, QWidget
 
 from offshore_risk_gui.core.fields import SpecField, ValueType
+from offshore_risk_gui.ui.form.choice_box import ChoiceBox, ShortList
 from offshore_risk_gui.ui.form.formula_box import FormulaBox
+
+_MOST_IN_VIEW = 20
 
 
 class Input(QWidget):
@@ -113,13 +116,13 @@ class ParagraphInput(Input):
 
 class ChoiceInput(Input):
     def __init__(self, field: SpecField) -> None:
-        self.list = QComboBox()
+        self.list = ShortList()
         super().__init__(field, self.list)
         self.list.addItems([""] * field.optional + [choice.label for choice in field.choices])
         self.list.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.list.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.list.setMinimumContentsLength(8)
-        self.list.setMaxVisibleItems(20)
+        self.list.setMaxVisibleItems(_MOST_IN_VIEW)
         self.list.activated.connect(self.typed)
         self.list.activated.connect(self.finished)
 
@@ -128,6 +131,27 @@ class ChoiceInput(Input):
 
     def show_text(self, text: str) -> None:
         self.list.setCurrentText(text)
+
+
+class LongChoiceInput(Input):
+    def __init__(self, field: SpecField) -> None:
+        self.box = ChoiceBox(field.choices)
+        super().__init__(field, self.box)
+        self.box.edited.connect(self.typed)
+        self.box.chosen.connect(self.finished)
+        self.cancelled.connect(self.box.popup.hide)
+
+    def text(self) -> str:
+        """Raises Refusal."""
+        return self.box.label()
+
+    def show_text(self, text: str) -> None:
+        self.box.show_label(text)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.FocusOut:
+            self.box.settle()
+        return super().eventFilter(watched, event)
 
 
 class FlagInput(Input):
@@ -148,7 +172,7 @@ def input_for(field: SpecField) -> Input:
     if field.type is ValueType.FLAG:
         return FlagInput(field)
     if field.type is ValueType.CHOICE:
-        return ChoiceInput(field)
+        return LongChoiceInput(field) if len(field.choices) > _MOST_IN_VIEW else ChoiceInput(field)
     if field.label and (field.label.multiline or field.label.formula):
         return ParagraphInput(field)
     return LineInput(field)
