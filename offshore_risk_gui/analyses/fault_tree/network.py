@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
+from graphlib import CycleError, TopologicalSorter
 
 from offshore_risk_gui.analyses.fault_tree.edits_index import logic_index
 from offshore_risk_gui.analyses.fault_tree.spec import FaultTree, Gate
@@ -19,13 +20,20 @@ class _Shape:
     """What depends on the connections alone, and so outlives edits to text and numbers."""
 
     def __init__(self, edges: _Edges) -> None:
+        self.below: dict[Id, list[Id]] = {}
+        self.cycles: list[list[Id]] = []
+        try:
+            TopologicalSorter(dict(edges)).prepare()
+        except CycleError:
+            self._find_cycles(edges)
+
+    def _find_cycles(self, edges: _Edges) -> None:
+        # Only when there is one: loading networkx takes longer than solving most trees.
         import networkx as nx
 
         graph = nx.DiGraph()
         graph.add_nodes_from(node for node, _ in edges)
         graph.add_edges_from((node, child) for node, children in edges for child in children)
-        self.below: dict[Id, list[Id]] = {}
-        self.cycles: list[list[Id]] = []
         for knot in nx.strongly_connected_components(graph):
             if len(knot) > 1 or graph.has_edge(*knot, *knot):
                 first = next(node for node, _ in edges if node in knot)
