@@ -10,7 +10,7 @@ from offshore_risk_gui.analyses.decision_tree.entry import amount_text
 from offshore_risk_gui.analyses.decision_tree.information import extension as information
 from offshore_risk_gui.analyses.decision_tree.results import TreeSubject
 from offshore_risk_gui.analyses.decision_tree.solving import compile_tree
-from offshore_risk_gui.analyses.decision_tree.spec import REMAINDER, Goal, NodeType, SecondPayoff, TreeNode
+from offshore_risk_gui.analyses.decision_tree.spec import REMAINDER, Amount, Goal, NodeType, SecondPayoff, TreeNode
 from offshore_risk_gui.analyses.decision_tree.structure import structure_of
 from offshore_risk_gui.core.fields import fields_of
 from offshore_risk_gui.core.problems import Refusal
@@ -52,24 +52,27 @@ class DecisionDiagram(DiagramSource):
         children, symbol = tuple(child.id for child in self.structure.children[node.id]), _SYMBOLS[node.type]
         if node.id not in self.structure.parents:
             return Node(node.id, node.id, symbol, node.name or node.branch or node.type.label, children=children)
-        paid = [f"{self._payoff_word} {amount_text(node.payoff, self.study)}"] if node.payoff else []
+        paid = [self._given(self._payoff_word, node.payoff)] if node.payoff else []
         if node.second_payoff and self.tree.second is not SecondPayoff.NONE:
-            paid.append(f"{self.tree.second_unit or 'second payoff'} {amount_text(node.second_payoff, self.study)}")
+            paid.append(self._given(self.tree.second_unit or "second payoff", node.second_payoff))
         if node.time is not None and self.tree.discount_rate:
-            paid.append(f"year {amount_text(node.time, self.study)}")
+            paid.append(self._given("year", node.time))
         said = [node.name if node.type is NodeType.END else f"then {node.name}"] if node.name else []
         probability = node.probability
         if self.structure.is_outcome(node) and isinstance(probability, Link | str) and probability != REMAINDER:
-            said.append(f"p {'' if isinstance(probability, Link) else '= '}{amount_text(probability, self.study)}")
-        return Node(node.id, node.id, symbol, node.branch, "; ".join(paid), node.parent, children, "; ".join(said))
+            said.append(self._given("P", probability))
+        return Node(node.id, node.id, symbol, node.branch, " · ".join(paid), node.parent, children, " · ".join(said))
+
+    def _given(self, word: str, amount: Amount) -> str:
+        return f"{word} {'= ' if isinstance(amount, str) else ''}{amount_text(amount, self.study)}"
 
     def arrange(self, folded: Container[Key]) -> SidewaysTree:
         unit = f" ({self.tree.unit})" if self.tree.unit else ""
         table = [
             TableColumn(f"Total {self._payoff_word}{unit}", 84, Align.RIGHT),
-            TableColumn("Probability in best policy", 84, Align.RIGHT),
+            TableColumn("Best policy's probability", 96, Align.RIGHT),
         ]
-        return SidewaysTree(self.outline, Plan((), table, 160.0), folded)
+        return SidewaysTree(self.outline, Plan((), table, 150.0), folded)
 
     @cached_property
     def commands(self) -> Sequence[Command]:
@@ -91,7 +94,7 @@ class DecisionDiagram(DiagramSource):
         if self.structure.is_outcome(record):
             probability = found.probability if found else self._stated(record)
             rest = " (rest)" if record.probability == REMAINDER else ""
-            parts.append(f"p{rest}" if isnan(probability) else f"p {format_number(probability)}{rest}")
+            parts.append(f"P{rest}" if isnan(probability) else f"P {format_number(probability)}{rest}")
         if found and node.parent and found.payoff != record.payoff:
             parts.append(f"{self._payoff_word} {format_number(found.payoff)}")
         return " · ".join([*parts, "tie"] if found and found.is_tied else parts)

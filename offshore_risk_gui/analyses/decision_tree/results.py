@@ -1,6 +1,6 @@
 """What rolling back a decision tree gives."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from offshore_risk_gui.analyses.decision_tree.information.result import Informat
 from offshore_risk_gui.analyses.decision_tree.sensitivity.result import SensitivityResult
 from offshore_risk_gui.analyses.decision_tree.solving import Solution
 from offshore_risk_gui.analyses.decision_tree.spec import DecisionTree
+from offshore_risk_gui.core.problems import Problem
 from offshore_risk_gui.core.spec import Id
 from offshore_risk_gui.methods.decision.profile import Profile, risk_profile
 from offshore_risk_gui.model.kind import Result
@@ -63,6 +64,14 @@ class TreeResult(Result):
 TreeSubject = Subject[DecisionTree, TreeResult]
 
 
+def _rate_warnings(tree: DecisionTree) -> Iterator[Problem]:
+    """Here and not among the checks, since a linked rate is known only now."""
+    rate = tree.discount_rate
+    if isinstance(rate, float) and 0 < rate < 0.25:
+        text = f"The discount rate is only {rate:g} % a year. If {100 * rate:g} % is meant, enter {100 * rate:g}."
+        yield Problem.warning(text, tree.id, "discount_rate")
+
+
 def result_of(solution: Solution, information: InformationResult, sensitivity: SensitivityResult) -> TreeResult:
     rollback, branches, ids = solution.rollback, solution.branches, [node.id for node in solution.tree.nodes]
     values, children = rollback.values, rollback.shape.children
@@ -92,5 +101,5 @@ def result_of(solution: Solution, information: InformationResult, sensitivity: S
         variables=solution.tree.variables,
         information=information,
         sensitivity=sensitivity,
-        warnings=(*information.warnings, *sensitivity.warnings),
+        warnings=(*_rate_warnings(solution.tree.spec), *information.warnings, *sensitivity.warnings),
     )

@@ -83,11 +83,11 @@ class TreeNode(Record):
     parent: Ref | None = None
     branch: Annotated[str, Label("Branch", width=20, help="The option or outcome that leads to the node.")] = ""
     probability: Annotated[
-        Amount | None, Quantity("Probability", Unit.PROBABILITY, help=f"{_AMOUNT} # takes the remainder.")
+        Amount | None,
+        Quantity("Probability", Unit.PROBABILITY, help="Only after a chance node. # takes the remainder."),
     ] = REMAINDER
-    """Counts only below a chance node."""
     payoff: Annotated[Amount, Quantity("Payoff", None, help=f"{_AMOUNT} Costs are positive in a cost tree.")] = 0.0
-    second_payoff: Annotated[Amount, Quantity("Second payoff", None, help=_AMOUNT)] = 0.0
+    second_payoff: Annotated[Amount, Quantity("Second payoff", None, help="If the criterion uses one.")] = 0.0
     time: Annotated[
         Amount | None,
         Quantity("Time", Unit.YEAR, help="From now until the payoff. Empty means the time of the branch before."),

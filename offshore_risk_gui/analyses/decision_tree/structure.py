@@ -1,6 +1,7 @@
 """Which node follows which, and what is wrong with that."""
 
 from collections.abc import Iterator
+from functools import cached_property
 
 from offshore_risk_gui.analyses.decision_tree.spec import NodeType, TreeNode
 from offshore_risk_gui.core.memo import by_identity
@@ -55,7 +56,11 @@ class Structure:
         """The name of the branch into a node, or else its place among its siblings."""
         if node.branch or node.id not in self.parents:
             return node.branch or node.caption
-        return f"Branch {[each.id for each in self.children[self.parents[node.id].id]].index(node.id) + 1}"
+        return f"Branch {self._numbers[node.id]}"
+
+    @cached_property
+    def _numbers(self) -> dict[Id, int]:
+        return {node.id: number for siblings in self.children.values() for number, node in enumerate(siblings, 1)}
 
     def path_text(self, node: TreeNode, steps: int = 8) -> str:
         """The last few branches on the way to a node."""

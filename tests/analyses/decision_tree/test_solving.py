@@ -9,7 +9,7 @@ from offshore_risk_gui.core.spec import Link
 from offshore_risk_gui.exchange.exporting import export_study
 from offshore_risk_gui.model.study import Parameter, Study
 from offshore_risk_gui.study.storage import load_study, save_study
-from tests.analyses.decision_tree.trees import errors, figures, gamble, node, tree, warnings
+from tests.analyses.decision_tree.trees import errors, figures, gamble, node, surveyed, tree, warnings
 
 LINK = Link(source="source")
 
@@ -145,3 +145,8 @@ def test_it_saves_and_prints_in_any_state(tmp_path):
     for name in ("a.pdf", "a.xlsx"):
         export_study(study, tmp_path / name)
         assert (tmp_path / name).stat().st_size > 1000
+
+
+def test_a_discount_rate_given_as_a_fraction_is_queried():
+    standing = surveyed(gamble(discount_rate=LINK), parameter(0.08, "1")).standing("tree")
+    assert "If 8 % is meant" in standing.result.warnings[0].text
