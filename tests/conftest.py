@@ -1,4 +1,5 @@
 import os
+import sys
 from pathlib import Path
 
 import pytest
@@ -20,6 +21,14 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the reference folder ../shared is absent")
     return folder
+
+
+def pytest_sessionfinish():
+    widgets = sys.modules.get("PySide6.QtWidgets")
+    if widgets and widgets.QApplication.instance():
+        from offshore_risk_gui.ui.app import release_clipboard
+
+        release_clipboard()
 
 
 @pytest.fixture

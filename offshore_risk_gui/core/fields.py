@@ -1,5 +1,6 @@
 """What a spec's fields are, read from its annotations, and their values as text."""
 
+import re
 import types
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -16,6 +17,7 @@ from offshore_risk_gui.core.units import Unit, convert
 
 SpecType = type[Spec]
 
+_MEANT_AS_NUMBER = re.compile(r"[+−-]?[\d.,][\d., ]*([eE][+-]?\d+)?")
 _YES = {"yes", "y", "true", "1", "on", "x"}
 _NO = {"no", "n", "false", "0", "off", ""}
 
@@ -37,6 +39,8 @@ class SpecField:
     type: ValueType
     optional: bool
     linkable: bool
+    takes_formula: bool
+    """A number or text; the kind's check says whether the text is a sound formula."""
     is_reference: bool
     is_tuple: bool
     choices: tuple[Choice, ...]
@@ -83,6 +87,8 @@ class SpecField:
             return typed.casefold() in _YES
         if not typed:
             raise Refusal(f"{self.title} cannot be empty.")
+        if self.takes_formula and not _MEANT_AS_NUMBER.fullmatch(typed):
+            return typed
         if self.type in (ValueType.WHOLE, ValueType.REAL):
             return self._parse_number(typed)
         if self.type is ValueType.DATE:
@@ -153,6 +159,7 @@ def fields_of(spec: type[Spec]) -> Mapping[str, SpecField]:
             type=ValueType.OTHER if tuple in classes else ValueType.CHOICE if choices else plain,
             optional=types.NoneType in classes,
             linkable=Link in classes,
+            takes_formula=float in classes and str in classes,
             is_reference=any(part is REFERENCE for part in parts),
             is_tuple=tuple in classes,
             choices=choices,

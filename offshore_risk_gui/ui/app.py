@@ -30,4 +30,13 @@ def run_window(paths: Sequence[Path]) -> int:
     app = QApplication([APPLICATION])
     window = show_window(app)
     window.load_after_first_paint(paths)
-    return app.exec()
+    status = app.exec()
+    release_clipboard()
+    return status
+
+
+def release_clipboard() -> None:
+    """Keep only the text of what we copied: Qt would free our own clipboard object after Python has gone, and crash."""
+    clipboard = QApplication.clipboard()
+    if clipboard.ownsClipboard() or QApplication.platformName() == "offscreen":
+        clipboard.setText(clipboard.text())
