@@ -51,13 +51,6 @@ class Solution:
         nodes, best = self.tree.nodes, self.rollback.best
         return {nodes[node].id: nodes[best[node][0]].id for node, _ in self.rollback.followed() if node in best}
 
-    def probability(self, node: Id) -> float:
-        """Of the branch into a node, whatever is forced."""
-        return self.branches.probabilities[self.tree.index[node]]
-
-    def value_at(self, node: Id) -> float:
-        return self.rollback.values[self.tree.index[node]]
-
 
 class CompiledTree:
     """Any tree can be compiled. To be solved it needs no `problems`, and numbers in place of its links."""

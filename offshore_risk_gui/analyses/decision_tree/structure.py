@@ -44,14 +44,6 @@ class Structure:
             yield node
             waiting.extend(reversed(self.children[node.id]))
 
-    def path(self, node: TreeNode) -> list[TreeNode]:
-        """The branches from the root to a node."""
-        path = []
-        while node.id in self.parents:
-            path.append(node)
-            node = self.parents[node.id]
-        return path[::-1]
-
     def label(self, node: TreeNode) -> str:
         """The name of the branch into a node, or else its place among its siblings."""
         if node.branch or node.id not in self.parents:

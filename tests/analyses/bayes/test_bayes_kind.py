@@ -207,3 +207,12 @@ def test_a_states_link_survives_renaming_moving_and_copying():
 def test_the_outcomes_of_one_test_are_checked(likelihoods, counts, words):
     _, said = solved("discrete", **states([0.5, 0.5], *likelihoods, **counts))
     assert words in said and bool(said) == bool(words)
+
+
+def test_the_posteriors_of_the_decision_references(shared):
+    cases = json.loads((shared / "reference" / "decisions.json").read_bytes())["cases"]
+    cases = [case for case in cases if case["model"] == "bayes"]
+    assert len(cases) == 7
+    for case in cases:
+        found = solved("discrete", **states(case["inputs"]["prior"], case["inputs"]["likelihood"]))[0]
+        assert found["posterior"] == approx(case["expected"]["posterior"], rel=1e-9)
