@@ -156,7 +156,7 @@ class DecisionDiagram(DiagramSource):
     def move(self, nodes: Sequence[Node], parent: Node, before: Node | None, *, share: bool = False) -> Edit:
         records, place = self._records(nodes), before.record if before else None
         if share:
-            tree, tops = edits.pasted(self.tree, edits.clip(self.tree, records), *self._records([parent]), place)
+            tree, tops = edits.pasted(self.tree, edits.clip(self.tree, records), self._records([parent])[0], place)
             return self._commands.edit("Copy branch", tree, *tops)
         if self.outline.with_ancestors([parent.key]).intersection(node.key for node in nodes):
             raise Refusal("A branch cannot be moved into itself. Hold Ctrl to put a copy there.")

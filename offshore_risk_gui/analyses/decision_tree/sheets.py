@@ -20,7 +20,7 @@ from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.uncertainty import UNCERTAINTY_FIELDS
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
 
-T = TypeVar("T", Variable, TreeNode)
+T = TypeVar("T", bound=Variable | TreeNode)
 
 _IN_THE_DIAGRAM = "Branches are added, copied and moved in the diagram."
 
