@@ -14,13 +14,13 @@ from offshore_risk_gui.analyses.decision_tree.structure import Structure, struct
 from offshore_risk_gui.core.fields import ValueType
 from offshore_risk_gui.core.formula import name_fault
 from offshore_risk_gui.core.problems import Refusal
-from offshore_risk_gui.core.spec import Id, Link
+from offshore_risk_gui.core.spec import Id, Link, Record
 from offshore_risk_gui.model.sheets import Change, FieldSheet
 from offshore_risk_gui.model.study import Study
 from offshore_risk_gui.model.uncertainty import UNCERTAINTY_FIELDS
 from offshore_risk_gui.report.blocks import Cell, Column, Tone
 
-T = TypeVar("T", bound=Variable | TreeNode)
+T = TypeVar("T", bound=Record)
 
 _IN_THE_DIAGRAM = "Branches are added, copied and moved in the diagram."
 
