@@ -41,7 +41,9 @@ def commands(subject: AnySubject) -> list[Command]:
         return Edit(TITLE, subject.study.with_analysis(added.tree), notice=added.message)
 
     def is_decision(node: Node) -> bool:
-        return structure_of(tree.nodes).nodes[node.record].type is NodeType.DECISION
+        # A tree with no nodes is drawn with a start that it does not hold yet.
+        held = structure_of(tree.nodes).nodes.get(node.record)
+        return held is not None and held.type is NodeType.DECISION
 
     return [Command("add_inspection", TITLE, add, ("I",), applies=is_decision)]
 
